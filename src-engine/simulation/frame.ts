@@ -1,0 +1,27 @@
+import type { Vec3 } from '../vector';
+
+export interface FrameMaterial {
+  /** The id of the material node. */
+  readonly node: string;
+  readonly preset: string;
+  /** sRGB, 0 to 1. */
+  readonly color: Vec3;
+}
+
+/** The particles of one frame, in order of id. Plain data, so it can cross between threads. */
+export interface ParticleFrame {
+  readonly frame: number;
+  readonly dimension: 2 | 3;
+  readonly count: number;
+  /** x, y, z for each particle, in metres; z is 0 in 2D. */
+  readonly position: Float32Array;
+  readonly velocity: Float32Array;
+  /** sRGB red, green, blue for each particle. */
+  readonly color: Uint8Array;
+  readonly id: Int32Array;
+  /** An index into `materials` for each particle. */
+  readonly material: Uint8Array;
+  readonly materials: readonly FrameMaterial[];
+  /** The radius of a ball (in 2D, a disc) with one particle's volume. */
+  readonly radius: number;
+}

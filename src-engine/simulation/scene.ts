@@ -1,0 +1,90 @@
+import type { KernelReference } from '../../src-kernel';
+import type { Geometry } from '../geometry/geometry';
+import type { Signal } from '../signal';
+import type { Bounds, Vec3 } from '../vector';
+
+/** A constitutive law. Materials that share one differ only in their numbers, and share its code. */
+export interface MaterialModel {
+  readonly name: string;
+  /** What a particle must remember: its change of volume alone, or its whole deformation gradient. */
+  readonly memory: 'volume' | 'deformation';
+  /** `(state, strain, constants) => Response`; docs/solver.md has the contract. */
+  readonly respond: KernelReference;
+  /** The names of the numbers that `respond` reads from `constants`. */
+  readonly constants: readonly string[];
+}
+
+/** What a material may scale its defaults to. */
+export interface MaterialContext {
+  readonly dimension: 2 | 3;
+  /** The speed, in m/s, that material is expected to reach in this scene. */
+  readonly typicalSpeed: number;
+}
+
+export interface MaterialValues {
+  /** kg/m^3. */
+  readonly density: number;
+  /** The speed of pressure waves at rest, in m/s. */
+  readonly soundSpeed: number;
+  /** Dynamic viscosity, in Pa s. */
+  readonly viscosity: number;
+  readonly constants: Readonly<Record<string, number>>;
+}
+
+export interface Material {
+  readonly node: string;
+  readonly preset: string;
+  /** sRGB, 0 to 1. */
+  readonly color: Signal<Vec3>;
+  readonly model: MaterialModel;
+  values(context: MaterialContext): Signal<MaterialValues>;
+}
+
+export interface Emitter {
+  readonly node: string;
+  readonly geometry: Geometry;
+  readonly material: Material;
+  readonly mode: 'once' | 'continuous';
+  /** m/s. */
+  readonly velocity: Signal<Vec3>;
+  /** Radians per second, about the centre of the geometry's bounds. */
+  readonly angularVelocity: Signal<Vec3>;
+  /** Seconds since the timeline's first frame; `end` may be Infinity. */
+  readonly start: number;
+  readonly end: number;
+  readonly seed: number;
+  readonly pinned: boolean;
+}
+
+export interface Collider {
+  readonly node: string;
+  readonly geometry: Geometry;
+  readonly surface: 'separate' | 'slip' | 'sticky';
+  readonly friction: Signal<number>;
+  readonly invert: boolean;
+}
+
+export interface Force {
+  readonly node: string;
+  /** `(position: vec3, velocity: vec3, values) => vec3`, an acceleration. */
+  readonly accelerate: KernelReference;
+  readonly values: Signal<Readonly<Record<string, number | Vec3>>>;
+}
+
+/** All that the solver needs to know of a graph. */
+export interface Scene {
+  readonly node: string;
+  readonly dimension: 2 | 3;
+  readonly cellSize: number;
+  readonly particlesPerCell: number;
+  readonly gravity: Signal<Vec3>;
+  readonly walls: 'none' | 'closed' | 'delete';
+  /** Unused when `walls` is 'none'. */
+  readonly bounds: Signal<Bounds>;
+  readonly emitters: readonly Emitter[];
+  readonly colliders: readonly Collider[];
+  readonly forces: readonly Force[];
+  readonly fps: number;
+  /** The number of the frame at time 0. */
+  readonly startFrame: number;
+}
