@@ -1,0 +1,107 @@
+import type { Output } from '../cook/output';
+import type { ParticleSource } from '../cook/source';
+import type { Geometry } from '../geometry/geometry';
+import type { Signal } from '../signal';
+import type { Collider, Emitter, Force, Material } from '../simulation/scene';
+import type { Vec3 } from '../vector';
+import type { Timeline } from './document';
+import type { Param, Yields } from './params';
+
+export interface PlannedCamera {
+  readonly node: string;
+  readonly position: Signal<Vec3>;
+  readonly target: Signal<Vec3>;
+  /** Millimetres, on a sensor 36 mm wide. */
+  readonly focalLength: Signal<number>;
+}
+
+/** What travels along a wire of each kind. */
+export interface SocketValues {
+  geometry: Geometry;
+  material: Material;
+  emitter: Emitter;
+  collider: Collider;
+  force: Force;
+  particles: ParticleSource;
+  camera: PlannedCamera;
+  light: { readonly node: string };
+  /** The end of a graph: no input takes it, so the editor draws no socket for it. */
+  output: Output;
+}
+
+export type SocketKind = keyof SocketValues;
+
+/** The palette's sections, in order. */
+export const FAMILIES = ['geometry', 'material', 'simulation', 'scene', 'output'] as const;
+export type Family = (typeof FAMILIES)[number];
+
+interface InputOptions {
+  readonly label?: string;
+  readonly help?: string;
+  /** The socket takes a list of wires. */
+  readonly many?: boolean;
+  /** The socket may be left unwired. */
+  readonly optional?: boolean;
+}
+
+export interface Input extends InputOptions {
+  readonly accepts: readonly SocketKind[];
+}
+
+type Wired<O, T> = O extends { many: true } ? readonly T[] : O extends { optional: true } ? T | undefined : T;
+
+export function input<const K extends SocketKind, const O extends InputOptions = Record<never, never>>(
+  accepts: K | readonly K[],
+  options?: O,
+): Input & Yields<Wired<O, SocketValues[K]>> {
+  return { accepts: typeof accepts === 'string' ? [accepts] : accepts, ...options };
+}
+
+export interface PlanContext {
+  /** The id of the node being planned. */
+  readonly node: string;
+  /** Of the node's type, parameters and inputs. The files that it reads join its final hash afterwards. */
+  readonly hash: string;
+  /** Without `end`: lengthening the timeline changes no plan. */
+  readonly timeline: Pick<Timeline, 'fps' | 'start'>;
+  /** Reads a file named relative to the project. The node is planned again when the file changes. */
+  readFile(path: string): Promise<Uint8Array>;
+}
+
+type Values<Declared> = {
+  readonly [Name in keyof Declared]: Declared[Name] extends Yields<infer T> ? T : never;
+};
+
+interface Declaration<P, I, K extends SocketKind> {
+  readonly type: string;
+  readonly label: string;
+  readonly family: Family;
+  readonly help: string;
+  /** More words by which a search finds the node. */
+  readonly keywords?: readonly string[];
+  readonly inputs?: I;
+  readonly params?: P;
+  readonly output: K;
+  /** Throw an InputError to refuse the node; the planner adds the node's name. */
+  plan(
+    params: Values<P>,
+    inputs: Values<I>,
+    context: PlanContext,
+  ): SocketValues[K] | Promise<SocketValues[K]>;
+}
+
+export interface NodeDefinition extends Omit<Declaration<unknown, unknown, SocketKind>, 'inputs' | 'params'> {
+  readonly inputs: Readonly<Record<string, Input>>;
+  readonly params: Readonly<Record<string, Param>>;
+}
+
+export function defineNode<
+  K extends SocketKind,
+  P extends Record<string, Param> = Record<never, never>,
+  I extends Record<string, Input> = Record<never, never>,
+>(declaration: Declaration<P, I, K>): NodeDefinition {
+  return { ...declaration, inputs: declaration.inputs ?? {}, params: declaration.params ?? {} };
+}
+
+/** Node definitions by type. Subnetworks are part of the document's structure, and not among them. */
+export type Registry = ReadonlyMap<string, NodeDefinition>;

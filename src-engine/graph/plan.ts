@@ -1,0 +1,35 @@
+import type { Timeline } from './document';
+import type { SocketKind, SocketValues } from './node';
+
+/** Something wrong with one node. Plain data. */
+export interface Problem {
+  readonly node: string;
+  /** The cause and the way out, without the node's name. */
+  readonly message: string;
+  readonly param?: string;
+  readonly input?: string;
+}
+
+export type PlannedNode = {
+  [K in SocketKind]: {
+    /** For a bypassed node, the id of the node whose value it hands on. */
+    readonly id: string;
+    readonly kind: K;
+    readonly value: SocketValues[K];
+    /** Equal hashes mean equal results. */
+    readonly hash: string;
+  };
+}[SocketKind];
+
+export interface Plan {
+  readonly timeline: Timeline;
+  /** The folder of the project file. */
+  readonly folder: string;
+  /** By id, in the document's order. A node that has a problem, or needs one that has, is absent. */
+  readonly nodes: ReadonlyMap<string, PlannedNode>;
+  readonly problems: readonly Problem[];
+  /** For each sound node that could not be planned, the upstream node at fault. */
+  readonly blocked: ReadonlyMap<string, string>;
+  /** The absolute paths of the files that the plan has read. */
+  readonly inputFiles: readonly string[];
+}

@@ -1,0 +1,50 @@
+import type { Device } from '../src-kernel';
+
+export interface FileStatus {
+  readonly size: number;
+  /** Milliseconds since the epoch. */
+  readonly modified: number;
+}
+
+export interface VideoOptions {
+  readonly path: string;
+  readonly width: number;
+  readonly height: number;
+  readonly fps: number;
+}
+
+/** Nothing appears at the video's path before `finish` succeeds. */
+export interface VideoEncoder {
+  /** Takes one picture: sRGB red, green, blue and alpha bytes, top row first. */
+  write(pixels: Uint8Array): Promise<void>;
+  finish(): Promise<void>;
+  /** Stops encoding and removes the unfinished file. Never rejects. */
+  abort(): Promise<void>;
+}
+
+/**
+ * Bytes kept between runs and shared between processes. Any entry may vanish at any time.
+ * Groups and names are made of lower-case letters, digits and dashes.
+ */
+export interface CacheStore {
+  list(group: string): Promise<string[]>;
+  /** Undefined if the entry is absent or damaged. */
+  read(group: string, name: string): Promise<Uint8Array | undefined>;
+  write(group: string, name: string, bytes: Uint8Array): Promise<void>;
+}
+
+/** All that the engine needs of the machine. Paths are absolute, with forward slashes. */
+export interface Host {
+  readFile(path: string): Promise<Uint8Array>;
+  /** Replaces the file all at once or not at all, and makes its folder if need be. */
+  writeFile(path: string, bytes: Uint8Array): Promise<void>;
+  /** Undefined if there is no such file. */
+  stat(path: string): Promise<FileStatus | undefined>;
+  /** The path with symbolic links followed, as far as it exists. */
+  realPath(path: string): Promise<string>;
+  openVideo(options: VideoOptions): Promise<VideoEncoder>;
+  /** The same device at every call. Whoever made the Host disposes of it. */
+  openDevice(): Promise<Device>;
+  /** Absent when nothing is to be kept on disk. */
+  readonly cache?: CacheStore;
+}
