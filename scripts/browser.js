@@ -1,0 +1,63 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
+import { say, step } from './project.js';
+
+const names = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
+const usualPlaces = [
+  '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+  'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
+];
+
+/** @param {string} name */
+const onPath = (name) =>
+  (process.env.PATH ?? '')
+    .split(delimiter)
+    .map((folder) => join(folder, name))
+    .find(existsSync);
+
+async function findChromium() {
+  const { chromium } = await import('@playwright/test');
+  const candidates = [process.env.MORAINE_CHROMIUM, ...names.map(onPath), ...usualPlaces];
+  return [...candidates, chromium.executablePath()].find((path) => path && existsSync(path));
+}
+
+function installChromium() {
+  if (process.getuid?.() === 0 && onPath('apt-get')) {
+    say('no Chromium found; installing the system package (apt-get install chromium)');
+    const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
+    step('apt-get', ['update', '-qq'], { env });
+    if (step('apt-get', ['install', '-y', '-qq', '--no-install-recommends', 'chromium'], { env })) return;
+  }
+  say("no Chromium found; downloading Playwright's (playwright install chromium)");
+  step(process.execPath, ['node_modules/@playwright/test/cli.js', 'install', '--no-shell', 'chromium']);
+}
+
+/**
+ * Chromium ships SwiftShader, a Vulkan driver that runs on the CPU and that Dawn can use too.
+ * @param {string} chromium
+ */
+function findSoftwareVulkan(chromium) {
+  return [dirname(realpathSync(chromium)), '/usr/lib/chromium', '/usr/lib64/chromium-browser']
+    .map((folder) => join(folder, 'vk_swiftshader_icd.json'))
+    .find(existsSync);
+}
+
+/** Finds or installs Chromium, and names it and its Vulkan driver in this process's environment. */
+export async function ensureBrowser() {
+  if (!(await findChromium())) installChromium();
+  const chromium = await findChromium();
+  if (!chromium) {
+    say('could not find or install Chromium. Install it, or set MORAINE_CHROMIUM to its path.');
+    process.exit(1);
+  }
+  process.env.MORAINE_CHROMIUM = chromium;
+  say(`using the browser ${chromium}`);
+
+  const vulkan = process.env.VK_ICD_FILENAMES ?? findSoftwareVulkan(chromium);
+  if (vulkan) process.env.VK_ICD_FILENAMES = vulkan;
+  say(
+    vulkan
+      ? `using the Vulkan driver ${vulkan} for WebGPU (VK_ICD_FILENAMES)`
+      : "no software Vulkan driver found; WebGPU tests use this machine's GPU",
+  );
+}

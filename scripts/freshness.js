@@ -1,0 +1,62 @@
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { out, root, say, step } from './project.js';
+
+const sources = [
+  'src-kernel',
+  'src-engine',
+  'nodes',
+  'src-renderer',
+  'src-main',
+  'examples',
+  'electron.vite.config.ts',
+  'package-lock.json',
+];
+
+/** @param {string} part */
+const stamp = (part) => join(out, part, '.built');
+
+/**
+ * @param {string} part
+ * @param {number} started When the build began: a source saved during it may have been missed.
+ */
+export function markBuilt(part, started) {
+  writeFileSync(stamp(part), String(started));
+}
+
+/**
+ * Folders count too, so that a deleted file is a change.
+ * @param {string} path
+ * @returns {number}
+ */
+function lastChange(path) {
+  const stats = statSync(path);
+  const names = stats.isDirectory() ? readdirSync(path).filter((name) => name !== 'out') : [];
+  return Math.max(stats.mtimeMs, ...names.map((name) => lastChange(join(path, name))));
+}
+
+/** Runs `npm ci` unless every package that the lock file requires is there in its version. */
+export function ensureDependencies() {
+  const packagesOf = (/** @type {string} */ file) =>
+    existsSync(join(root, file)) ? JSON.parse(readFileSync(join(root, file), 'utf8')).packages : {};
+  const installed = packagesOf('node_modules/.package-lock.json');
+  const complete = Object.entries(packagesOf('package-lock.json')).every(
+    ([path, { version, optional }]) => path === '' || optional || installed[path]?.version === version,
+  );
+  if (complete) return;
+  say('installing dependencies (npm ci)');
+  const args = ['ci', '--include=dev', '--no-audit', '--no-fund'];
+  if (!step('npm', args, { shell: process.platform === 'win32' })) process.exit(1);
+}
+
+/**
+ * Builds those of `parts` that are older than their sources.
+ * @param {string[]} parts
+ */
+export function ensureBuilt(parts) {
+  const changed = Math.max(...sources.map((source) => lastChange(join(root, source))));
+  const stale = parts.filter(
+    (part) => !existsSync(stamp(part)) || Number(readFileSync(stamp(part), 'utf8')) < changed,
+  );
+  if (stale.length > 0 && !step(process.execPath, ['scripts/build.js', ...stale])) process.exit(1);
+}

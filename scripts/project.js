@@ -1,0 +1,26 @@
+import { spawnSync } from 'node:child_process';
+import { resolve } from 'node:path';
+
+export const root = resolve(import.meta.dirname, '..');
+
+/** Where the build goes. */
+export const out = resolve(root, process.env.MORAINE_OUT ?? 'out');
+
+/**
+ * Tells the user about a set-up step, leaving standard output to the command that follows.
+ * @param {string} message
+ */
+export function say(message) {
+  console.error(`moraine: ${message}`);
+}
+
+/**
+ * Runs a set-up step in the project's root.
+ * @param {string} command
+ * @param {string[]} args
+ * @param {import('node:child_process').SpawnSyncOptions} [options]
+ * @returns {boolean} Whether it succeeded.
+ */
+export function step(command, args, options) {
+  return spawnSync(command, args, { cwd: root, stdio: ['inherit', 2, 2], ...options }).status === 0;
+}
