@@ -15,3 +15,7 @@ export class InputError extends MoraineError {}
 
 /** The input was accepted, and then the run failed. */
 export class RunError extends MoraineError {}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -33,8 +33,8 @@ export interface CacheStore {
   write(group: string, name: string, bytes: Uint8Array): Promise<void>;
 }
 
-/** All that the engine needs of the machine. Paths are absolute, with forward slashes. */
-export interface Host {
+/** Paths are absolute, with forward slashes. All is plain data, so that calls can cross processes. */
+export interface FileHost {
   readFile(path: string): Promise<Uint8Array>;
   /** Replaces the file all at once or not at all, and makes its folder if need be. */
   writeFile(path: string, bytes: Uint8Array): Promise<void>;
@@ -43,8 +43,12 @@ export interface Host {
   /** The path with symbolic links followed, as far as it exists. */
   realPath(path: string): Promise<string>;
   openVideo(options: VideoOptions): Promise<VideoEncoder>;
-  /** The same device at every call. Whoever made the Host disposes of it. */
-  openDevice(): Promise<Device>;
   /** Absent when nothing is to be kept on disk. */
   readonly cache?: CacheStore;
+}
+
+/** All that the engine needs of the machine. */
+export interface Host extends FileHost {
+  /** The same device at every call. Whoever made the Host disposes of it. */
+  openDevice(): Promise<Device>;
 }

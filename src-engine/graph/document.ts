@@ -86,6 +86,12 @@ export function secondsAt(timeline: Pick<Timeline, 'fps' | 'start'>, frame: numb
   return (frame - timeline.start) / timeline.fps;
 }
 
+/** Fractional between frames, and exactly whole on one: rounding must not put `floor($F)` a frame late. */
+export function frameAt(timeline: Pick<Timeline, 'fps' | 'start'>, seconds: number): number {
+  const frame = timeline.start + seconds * timeline.fps;
+  return Math.abs(frame - Math.round(frame)) < 1e-7 ? Math.round(frame) : frame;
+}
+
 const DECIMAL = /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i;
 
 /** Reads a number in quotes as the number, and leaves anything else alone. */

@@ -64,7 +64,10 @@ export interface PlanContext {
   readonly hash: string;
   /** Without `end`: lengthening the timeline changes no plan. */
   readonly timeline: Pick<Timeline, 'fps' | 'start'>;
-  /** Reads a file named relative to the project. The node is planned again when the file changes. */
+  /**
+   * Reads a file named relative to the project, and has the node planned again when the file changes.
+   * Until then every call gives the same array, so what is parsed from it can be kept in a WeakMap.
+   */
   readFile(path: string): Promise<Uint8Array>;
 }
 

@@ -31,6 +31,8 @@ interface Defaulted<T> {
   readonly default?: T;
   /** What holds while an override is unset, in a few words: "from the preset". */
   readonly unset?: string;
+  /** The value that holds while it is unset, for each option of the menu named by `from`. */
+  readonly inherits?: { readonly from: string; readonly values: Readonly<Record<string, T | undefined>> };
 }
 
 type NumberOptions = Measured & Defaulted<number>;

@@ -27,6 +27,8 @@ export interface Plan {
   readonly folder: string;
   /** By id, in the document's order. A node that has a problem, or needs one that has, is absent. */
   readonly nodes: ReadonlyMap<string, PlannedNode>;
+  /** The ids of the output nodes that are not bypassed, whether or not they could be planned. */
+  readonly outputs: readonly string[];
   readonly problems: readonly Problem[];
   /** For each sound node that could not be planned, the upstream node at fault. */
   readonly blocked: ReadonlyMap<string, string>;

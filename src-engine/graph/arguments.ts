@@ -1,0 +1,100 @@
+import { InputError } from '../errors';
+import type { Signal } from '../signal';
+import { SUBNETWORK, type NodeEntry, type Timeline } from './document';
+import type { NodeDefinition, Registry } from './node';
+import type { Problem } from './plan';
+import { quote, suggest } from './suggest';
+import { about, resolveParam } from './values';
+import { describeAccepted, kindRefusal, wiredTo } from './wiring';
+
+export interface ResolvedParams {
+  readonly values: Record<string, unknown>;
+  /** The values as plain data, the same however a constant was written and whether or not it is a default. */
+  readonly content: Record<string, unknown>;
+  readonly problems: Problem[];
+}
+
+function isSignal(value: unknown): value is Signal<unknown> {
+  return typeof value === 'object' && value !== null && 'varies' in value;
+}
+
+/** Checks a node's parameters against its declaration. */
+export function resolveParams(
+  entry: NodeEntry,
+  definition: NodeDefinition,
+  timeline: Timeline,
+): ResolvedParams {
+  const resolved: ResolvedParams = { values: {}, content: {}, problems: [] };
+  const refuse = (param: string, message: string): unknown =>
+    resolved.problems.push({ node: entry.id, param, message });
+  for (const name of Object.keys(entry.params ?? {})) {
+    if (Object.hasOwn(definition.params, name)) continue;
+    const advice = Object.hasOwn(definition.inputs, name)
+      ? 'It is an input: move it to "inputs".'
+      : suggest(name, Object.keys(definition.params));
+    refuse(name, `unknown parameter ${quote(name)}. ${advice}`);
+  }
+  for (const [name, param] of Object.entries(definition.params)) {
+    if (name !== 'position' && Object.hasOwn(entry, name))
+      refuse(name, `${quote(name)} belongs inside "params".`);
+    try {
+      const written = entry.params?.[name];
+      const value = about(name, () =>
+        resolveParam(param, written, timeline, { node: entry.id, param: name }),
+      );
+      resolved.values[name] = value;
+      resolved.content[name] = !isSignal(value) ? value : value.varies ? written : value.at(0);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      refuse(name, error.message);
+    }
+  }
+  return resolved;
+}
+
+/** Checks a node's wires against its declaration, whether or not the nodes upstream are sound. */
+export function wireProblems(
+  entry: NodeEntry,
+  definition: NodeDefinition,
+  entries: ReadonlyMap<string, NodeEntry>,
+  registry: Registry,
+): Problem[] {
+  const problems: Problem[] = [];
+  const refuse = (input: string, message: string): unknown =>
+    problems.push({ node: entry.id, input, message });
+  for (const name of Object.keys(entry.inputs ?? {})) {
+    if (Object.hasOwn(definition.inputs, name)) continue;
+    refuse(name, `unknown input ${quote(name)}. ${suggest(name, Object.keys(definition.inputs))}`);
+  }
+  for (const [name, input] of Object.entries(definition.inputs)) {
+    const ids = wiredTo(entry, name);
+    const subject = `input ${quote(name)}`;
+    if (ids.length === 0 && !input.optional)
+      refuse(name, `${subject} is missing. Wire ${describeAccepted(input)} to it.`);
+    else if (ids.length > 1 && !input.many) refuse(name, `${subject} takes one wire, not ${ids.length}.`);
+    else if (new Set(ids).size < ids.length) refuse(name, `${subject} lists a node twice. Remove one.`);
+    for (const id of ids) {
+      const source = entries.get(id);
+      const kind = source && registry.get(source.type)?.output;
+      const refusal = kind && kindRefusal(name, input, id, kind);
+      if (!source) {
+        const fitting = [...entries.values()].filter((other) =>
+          input.accepts.includes(registry.get(other.type)?.output ?? 'output'),
+        );
+        const advice =
+          fitting.length > 0
+            ? suggest(
+                id,
+                fitting.map((other) => other.id),
+              )
+            : `Wire ${describeAccepted(input)} to it.`;
+        refuse(name, `${subject} names ${quote(id)}, but there is no such node. ${advice}`);
+      } else if (source.type === SUBNETWORK) {
+        refuse(name, `${subject} names the subnetwork ${quote(id)}. Name a node inside it.`);
+      } else if (refusal) {
+        refuse(name, refusal);
+      }
+    }
+  }
+  return problems;
+}

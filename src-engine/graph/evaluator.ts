@@ -1,0 +1,118 @@
+import { resolve } from 'pathe';
+import { messageOf } from '../errors';
+import type { Timeline } from './document';
+import type { ResolvedParams } from './arguments';
+import { contentHash } from './hash';
+import { InputFiles, type FileReader } from './input-files';
+import type { NodeDefinition } from './node';
+import type { PlannedNode, Problem } from './plan';
+
+/** A node whose parameters and wires have passed their checks. */
+export interface Call {
+  readonly id: string;
+  readonly definition: NodeDefinition;
+  readonly params: ResolvedParams;
+  readonly inputs: ReadonlyMap<string, readonly PlannedNode[]>;
+  readonly timeline: Timeline;
+  readonly folder: string;
+}
+
+interface Memo {
+  readonly content: string;
+  readonly folder: string;
+  readonly upstream: readonly PlannedNode[];
+  /** The stamp that each file had when it was read. */
+  readonly files: ReadonlyMap<string, string | undefined>;
+  readonly result: PlannedNode | Problem;
+}
+
+/** All that a node's result depends on, short of its files. */
+function contentOf({ id, definition, params, inputs, timeline }: Call): string {
+  return JSON.stringify([
+    definition.type,
+    // Frames carry the names of their materials, and number two equal materials apart.
+    definition.output === 'material' ? id : null,
+    params.content,
+    [...inputs].map(([name, nodes]) => [name, nodes.map((node) => node.hash)]),
+    [timeline.fps, timeline.start],
+  ]);
+}
+
+/** Runs the nodes' own `plan` functions, and remembers each node's last result. */
+export class Evaluator {
+  private readonly memos = new Map<string, Memo>();
+  private readonly files: InputFiles;
+
+  constructor(host: FileReader) {
+    this.files = new InputFiles(host);
+  }
+
+  async evaluate(call: Call): Promise<PlannedNode | Problem> {
+    const content = contentOf(call);
+    const upstream = [...call.inputs.values()].flat();
+    const memo = this.memos.get(call.id);
+    // Values name their nodes, so after a rename upstream an equal hash is not enough.
+    const sameCall =
+      memo?.content === content &&
+      memo.folder === call.folder &&
+      memo.upstream.every((node, i) => node === upstream[i]);
+    if (sameCall && (await this.unchanged(memo.files))) return memo.result;
+    const files = new Map<string, string | undefined>();
+    const result = await this.run(call, content, files);
+    this.memos.set(call.id, { content, folder: call.folder, upstream, files, result });
+    return result;
+  }
+
+  /** Forgets all other nodes, and gives the paths that the remaining ones read. */
+  keepOnly(ids: { has(id: string): boolean }): string[] {
+    for (const id of this.memos.keys()) if (!ids.has(id)) this.memos.delete(id);
+    const paths = new Set([...this.memos.values()].flatMap((memo) => [...memo.files.keys()]));
+    this.files.keepOnly(paths);
+    return [...paths];
+  }
+
+  private async unchanged(files: Memo['files']): Promise<boolean> {
+    for (const [path, stamp] of files) {
+      // A file out of reach is tried again: it may have come back, or the user may have allowed its folder.
+      if (stamp === undefined || stamp !== (await this.files.stamp(path))) return false;
+    }
+    return true;
+  }
+
+  private async run(
+    call: Call,
+    content: string,
+    stamps: Map<string, string | undefined>,
+  ): Promise<PlannedNode | Problem> {
+    const { id, definition, timeline } = call;
+    const inputs = [...call.inputs].map(([name, nodes]) => {
+      const values = nodes.map((node) => node.value);
+      return [name, definition.inputs[name].many ? values : values[0]];
+    });
+    const ownHash = await contentHash(content);
+    const fileHashes: string[] = [];
+    const readFile = async (written: string): Promise<Uint8Array> => {
+      const path = resolve(call.folder, written);
+      const stamp = await this.files.stamp(path);
+      stamps.set(path, undefined);
+      const { bytes, hash } = await this.files.read(path, stamp);
+      stamps.set(path, stamp);
+      fileHashes.push(`${written} ${hash}`);
+      return bytes;
+    };
+    try {
+      const context = {
+        node: id,
+        hash: ownHash,
+        timeline: { fps: timeline.fps, start: timeline.start },
+        readFile,
+      };
+      const value = await definition.plan(call.params.values, Object.fromEntries(inputs), context);
+      const hash =
+        fileHashes.length > 0 ? await contentHash([ownHash, ...fileHashes.sort()].join('\n')) : ownHash;
+      return { id, kind: definition.output, value, hash } as PlannedNode;
+    } catch (error) {
+      return { node: id, message: messageOf(error) };
+    }
+  }
+}
