@@ -1,0 +1,49 @@
+import type { Mesh } from '../geometry/mesh';
+import type { PlyElement } from './ply-header';
+import { checkCount, findColumns, openPly, readRecords, type PlyBody } from './ply-records';
+import { Polygons } from './polygons';
+import { FormatError } from './text';
+
+function readVertices(body: PlyBody, element: PlyElement): Float32Array {
+  const columns = findColumns(element, ['x', 'y', 'z']);
+  const positions = new Float32Array(3 * element.count);
+  readRecords(body, element, -1, (index, scalars) => {
+    for (let axis = 0; axis < 3; axis++) positions[3 * index + axis] = scalars[columns[axis]];
+  });
+  return positions;
+}
+
+function readFaces(body: PlyBody, element: PlyElement, vertices: number, polygons: Polygons): void {
+  const column = element.properties.findIndex(
+    ({ name, length }) => length && /^vertex_ind(ex|ices)$/.test(name),
+  );
+  if (column < 0) throw new FormatError('its faces need a list named vertex_indices.', element.line);
+  const strips = element.name === 'tristrips';
+  readRecords(body, element, column, (_index, _scalars, corners) => {
+    for (const corner of corners) {
+      if (Number.isInteger(corner) && corner < vertices && corner >= (strips ? -1 : 0)) continue;
+      throw body.error(`a face uses vertex ${corner}, but they run from 0 to ${vertices - 1}.`);
+    }
+    if (!strips) return polygons.add(corners);
+    for (let k = 0, run = 0; k < corners.length; k++) {
+      run = corners[k] < 0 ? 0 : run + 1;
+      if (run >= 3) polygons.add([corners[k - 1 - (run % 2)], corners[k - 2 + (run % 2)], corners[k]]);
+    }
+  });
+}
+
+export function readPly(bytes: Uint8Array): Mesh {
+  const { elements, body } = openPly(bytes);
+  const vertices = elements.find(({ name }) => name === 'vertex');
+  if (!vertices) throw new FormatError('its header has no "vertex" element.');
+  let positions: Float32Array = new Float32Array();
+  const polygons = new Polygons();
+  for (const element of elements) {
+    if (element.count === 0 || (element.properties.length === 0 && element !== vertices)) continue;
+    checkCount(body, element);
+    if (element === vertices) positions = readVertices(body, element);
+    else if (['face', 'tristrips'].includes(element.name)) readFaces(body, element, vertices.count, polygons);
+    else readRecords(body, element, -1, () => {});
+  }
+  return polygons.toMesh(positions);
+}

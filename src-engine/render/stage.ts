@@ -1,0 +1,26 @@
+import type { Geometry } from '../geometry/geometry';
+import type { Signal } from '../signal';
+import type { Scene } from '../simulation/scene';
+import type { Vec3 } from '../vector';
+
+export interface Camera {
+  readonly position: Vec3;
+  readonly target: Vec3;
+  /** Millimetres, on a sensor 36 mm wide. */
+  readonly focalLength: number;
+}
+
+/** All that a renderer needs to know of a graph. */
+export interface Stage {
+  readonly width: number;
+  readonly height: number;
+  /** For each pixel; 4 by default. */
+  readonly samples?: number;
+  /** Without one, the renderer frames the scene itself. */
+  readonly camera?: Signal<Camera>;
+  readonly scenes: readonly Scene[];
+  /** Geometry that is shown and not simulated. */
+  readonly props: readonly Geometry[];
+  /** Of the whole timeline, in seconds, so that every range of frames is framed alike. */
+  readonly duration: number;
+}
