@@ -1,4 +1,4 @@
-import { emptyBounds, type Bounds } from '../vector';
+import { cross, dot, emptyBounds, normalize, perAxis, subtract, type Bounds, type Vec3 } from '../vector';
 
 /** Triangles over shared vertices, or bare points. Plain data, so it can cross between threads. */
 export interface Mesh {
@@ -25,4 +25,33 @@ export function pointBounds(positions: ArrayLike<number>): Bounds {
 /** Turns every triangle over. */
 export function reversed(indices: Uint32Array): Uint32Array {
   return indices.map((_, i) => indices[i + [0, 1, -1][i % 3]]);
+}
+
+export function vertexAt({ positions }: Mesh, vertex: number): Vec3 {
+  return [positions[3 * vertex], positions[3 * vertex + 1], positions[3 * vertex + 2]];
+}
+
+export type Triangle = readonly [Vec3, Vec3, Vec3];
+
+export function triangleAt(mesh: Mesh, triangle: number): Triangle {
+  const corner = (k: number): Vec3 => vertexAt(mesh, mesh.indices[3 * triangle + k]);
+  return [corner(0), corner(1), corner(2)];
+}
+
+export function triangleCenter([a, b, c]: Triangle): Vec3 {
+  return perAxis((axis) => (a[axis] + b[axis] + c[axis]) / 3);
+}
+
+export function triangleNormal([a, b, c]: Triangle): Vec3 {
+  return normalize(cross(subtract(b, a), subtract(c, a)));
+}
+
+/** The volume between the triangles and `apex`; for a closed surface, the volume that it holds. */
+export function signedVolume(mesh: Mesh, apex: Vec3): number {
+  let volume = 0;
+  for (let triangle = 0; triangle < mesh.indices.length / 3; triangle++) {
+    const [a, b, c] = triangleAt(mesh, triangle);
+    volume += dot(subtract(a, apex), cross(subtract(b, a), subtract(c, a)));
+  }
+  return volume / 6;
 }

@@ -1,0 +1,20 @@
+import { direction, Probe, side } from '../../src-engine/geometry/shape.kernel';
+
+export function cylinderProbe(_template, values, _volumes: Field<f32>, p: vec3): Probe {
+  const offset = p - values.now.center;
+  const across = vec3(offset.x, 0.0, offset.z);
+  const reach = length(across);
+  const outward = reach > 1e-18 ? across / reach : vec3(1.0, 0.0, 0.0);
+  const endward = vec3(0.0, side(offset.y), 0.0);
+  const radial = reach - values.now.radius;
+  const axial = abs(offset.y) - 0.5 * values.now.height;
+  const toRim = radial * outward + axial * endward;
+  const pastRim = min(radial, axial) > 0.0;
+  const widening = min(reach / max(values.now.radius, 1e-12), 1.0) * values.rate.radius;
+  const lengthening = min(abs(offset.y) / max(values.now.height, 1e-12), 0.5) * values.rate.height;
+  return {
+    distance: pastRim ? length(toRim) : max(radial, axial),
+    normal: pastRim ? direction(toRim) : radial > axial ? outward : endward,
+    velocity: values.rate.center + widening * outward + lengthening * endward,
+  };
+}

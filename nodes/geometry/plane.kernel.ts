@@ -1,0 +1,8 @@
+import { Probe } from '../../src-engine/geometry/shape.kernel';
+
+export function planeProbe(_template, values, _volumes: Field<f32>, p: vec3): Probe {
+  const offset = p - values.now.point;
+  const normal = values.now.normal;
+  const spin = cross(normal, values.rate.normal);
+  return { distance: dot(offset, normal), normal, velocity: values.rate.point + cross(spin, offset) };
+}

@@ -1,0 +1,11 @@
+import { direction, Probe } from '../../src-engine/geometry/shape.kernel';
+
+export function sphereProbe(_template, values, _volumes: Field<f32>, p: vec3): Probe {
+  const offset = p - values.now.center;
+  const normal = direction(offset);
+  return {
+    distance: length(offset) - values.now.radius,
+    normal,
+    velocity: values.rate.center + values.rate.radius * normal,
+  };
+}

@@ -1,0 +1,111 @@
+import { add, boundsSize, padBounds, perAxis, scale, type Bounds } from '../vector';
+import { bakeVolume, fitVoxel, type DistanceVolume } from './distance-volume';
+import type { Solid } from './geometry';
+import { Interior } from './interior';
+import { pointBounds, triangleAt, triangleCenter, triangleNormal, type Mesh } from './mesh';
+import { orient } from './orientation';
+import { selectShells } from './topology';
+import { TriangleTree } from './triangle-tree';
+
+/** Holes up to this share of a shell's area are flaws of the file, and not openings to pour through. */
+const CRACKS = 1e-3;
+const KEPT_VOLUMES = 3;
+
+const bodies = new WeakMap<Mesh, MeshBody>();
+
+/** A mesh made ready for questions about the space that it takes. */
+export class MeshBody {
+  /** Welded, and facing outward. */
+  readonly mesh: Mesh;
+  readonly bounds: Bounds;
+  /** `mesh`, with each point of a cloud as a collapsed triangle. */
+  private readonly surface: Mesh;
+  private readonly tree: TriangleTree;
+  /** What emitters fill: all that the surface wraps, with its holes spanned. */
+  private readonly wrapped: Interior | undefined;
+  /** What colliders block: closed shells only, so that a cup made of one surface holds water. */
+  private readonly enclosed: Interior;
+  private readonly volumes = new Map<number, DistanceVolume>();
+
+  static of(mesh: Mesh): MeshBody {
+    const body = bodies.get(mesh) ?? new MeshBody(mesh);
+    bodies.set(mesh, body);
+    return body;
+  }
+
+  private constructor(source: Mesh) {
+    const { mesh, shells, watertight } = orient(source);
+    const { positions, indices } = mesh;
+    this.mesh = mesh;
+    this.bounds = pointBounds(positions);
+    this.surface = indices.length
+      ? mesh
+      : { positions, indices: new Uint32Array(positions.length).map((_, i) => Math.floor(i / 3)) };
+    this.tree = new TriangleTree(this.surface);
+    const closed = shells.filter((shell) => shell.openness < CRACKS);
+    if (closed.length > 0 && closed.length === shells.length) {
+      this.wrapped = this.enclosed = new Interior(this.tree, this.bounds, !watertight);
+    } else {
+      this.enclosed = new Interior(new TriangleTree(selectShells(mesh, closed)), this.bounds, true);
+      if (closed.length > 0 || this.wrapsSpace()) this.wrapped = new Interior(this.tree, this.bounds, true);
+    }
+  }
+
+  solid(thickness: number): Solid {
+    const { tree, wrapped } = this;
+    if (wrapped) {
+      return {
+        bounds: this.bounds,
+        contains: (x, y, z) => wrapped.contains(x, y, z),
+        distance: (x, y, z) => tree.distance(x, y, z) * (wrapped.contains(x, y, z) ? -1 : 1),
+      };
+    }
+    const half = thickness / 2;
+    return {
+      bounds: padBounds(this.bounds, half),
+      contains: (x, y, z) => tree.distance(x, y, z, half) < half,
+      distance: (x, y, z) => tree.distance(x, y, z) - half,
+    };
+  }
+
+  /** Parts thinner than two voxels are thickened to that, since the samples would miss them. */
+  volume(wantedVoxel: number): DistanceVolume {
+    const { tree, enclosed, volumes } = this;
+    const voxel = fitVoxel(this.bounds, wantedVoxel);
+    const swelling = new Float32Array(this.surface.indices.length / 3).fill(-1);
+    const volume =
+      volumes.get(voxel) ??
+      bakeVolume(this.bounds, voxel, (x, y, z) => {
+        const distance = tree.distance(x, y, z);
+        const { nearest } = tree;
+        if (swelling[nearest] < 0) swelling[nearest] = voxel - this.depthUnder(nearest, 2 * voxel) / 2;
+        return (enclosed.contains(x, y, z) ? -distance : distance) - swelling[nearest];
+      });
+    volumes.delete(voxel);
+    volumes.set(voxel, volume);
+    if (volumes.size > KEPT_VOLUMES) volumes.delete([...volumes.keys()][0]);
+    return volume;
+  }
+
+  /** How far the solid goes on behind a triangle, to a quarter of `limit`. */
+  private depthUnder(index: number, limit: number): number {
+    const triangle = triangleAt(this.surface, index);
+    const [center, normal] = [triangleCenter(triangle), triangleNormal(triangle)];
+    let steps = 0;
+    while (steps < 4 && this.enclosed.contains(...add(center, scale(normal, (-limit * (steps + 1)) / 4))))
+      steps++;
+    return (limit * steps) / 4;
+  }
+
+  /** False for a sheet or a cloud, around which the winding number never gets far past a half. */
+  private wrapsSpace(): boolean {
+    const size = boundsSize(this.bounds);
+    const side = 12;
+    for (let i = 0; i < side ** 3; i++) {
+      const share = (axis: number): number => ((Math.floor(i / side ** axis) % side) + 0.5) / side;
+      const point = perAxis((axis) => this.bounds.min[axis] + share(axis) * size[axis]);
+      if (this.tree.winding(...point) > 0.7) return true;
+    }
+    return false;
+  }
+}

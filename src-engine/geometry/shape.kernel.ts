@@ -1,0 +1,25 @@
+/** What a shape says of one point. Members that a kernel does not read cost nothing. */
+export interface Probe {
+  /** To the surface, negative inside. */
+  distance: f32;
+  /** Of unit length, pointing out of the solid. */
+  normal: vec3;
+  /** Of the solid, were it to reach the point. */
+  velocity: vec3;
+}
+
+/** `template` and `values` are one shape's entries in the result of `compileShapes`. */
+export function probe(template, values, volumes: Field<f32>, p: vec3): Probe {
+  return template.probe(template, values, volumes, p);
+}
+
+/** The unit vector along `v`, and up where it has no direction. */
+export function direction(v: vec3): vec3 {
+  const size = length(v);
+  return size > 1e-18 ? v / size : vec3(0.0, 1.0, 0.0);
+}
+
+/** -1 or 1, never 0, so that a point on a plane of symmetry still has a way out. */
+export function side(x: f32): f32 {
+  return x < 0.0 ? -1.0 : 1.0;
+}

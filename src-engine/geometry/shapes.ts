@@ -1,0 +1,50 @@
+import {
+  kernelReference,
+  struct,
+  type KernelReference,
+  type Sources,
+  type StructType,
+} from '../../src-kernel';
+import type { Geometry, ShapeTemplate, ShapeValues } from './geometry';
+
+export const shapeSources: Sources = import.meta.glob<string>('/src-engine/geometry/*.kernel.ts', {
+  query: '?raw',
+  import: 'default',
+  eager: true,
+});
+
+/** Names a shape's kernel function, in sources that may import shape.kernel.ts. */
+export function shapeProbe(sources: Sources, name: string): KernelReference {
+  return kernelReference({ ...shapeSources, ...sources }, name);
+}
+
+export interface CompiledShapes {
+  /** For a program's scope: one for each geometry. */
+  readonly templates: ShapeTemplate[];
+  /** Of the kernel argument, with members 0, 1, ... */
+  readonly type: StructType;
+  valuesAt(seconds: number): ShapeValues;
+  /** The contents of the `volumes` field. Never empty, since a field cannot be. */
+  readonly volumes: Float32Array;
+}
+
+/** Turns geometries into what `probe` takes. Meshes are sampled about `voxelSize` apart. */
+export function compileShapes(geometries: readonly Geometry[], voxelSize: number): CompiledShapes {
+  const offsets = new Map<Float32Array, number>();
+  let size = 0;
+  function store(samples: Float32Array): number {
+    const offset = offsets.get(samples) ?? size;
+    offsets.set(samples, offset);
+    size = Math.max(size, offset + samples.length);
+    return offset;
+  }
+  const shapes = geometries.map((geometry) => geometry.shape({ voxelSize, store }));
+  const volumes = new Float32Array(Math.max(1, size));
+  for (const [samples, offset] of offsets) volumes.set(samples, offset);
+  return {
+    templates: shapes.map(({ template }) => template),
+    type: struct(Object.fromEntries(shapes.map(({ type }, i) => [i, type]))),
+    valuesAt: (seconds) => Object.fromEntries(shapes.map((shape, i) => [i, shape.valuesAt(seconds)])),
+    volumes,
+  };
+}
