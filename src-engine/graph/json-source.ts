@@ -7,6 +7,7 @@ import {
   type ParseError,
 } from 'jsonc-parser';
 import { InputError } from '../errors';
+import { detectEncoding } from '../formats/text';
 import type { Json } from './document';
 import { quote } from './suggest';
 
@@ -31,12 +32,6 @@ const CAUSES: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = 
   InvalidCharacter: 'this text holds a tab or another control character',
 };
 
-/** A project starts with an ASCII character, so UTF-16 shows itself even without a byte-order mark. */
-function encodingOf([first, second]: Uint8Array): string {
-  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
-  return (first === 0xfe && second === 0xff) || first === 0 ? 'utf-16be' : 'utf-8';
-}
-
 /** JSON as people edit it, with comments and trailing commas, that remembers where each value stood. */
 export class JsonSource {
   readonly value: Json;
@@ -49,7 +44,7 @@ export class JsonSource {
   ) {
     if (source.length > LARGEST_FILE)
       throw new InputError(`${name} is larger than 64 MB, so it is no project file.`);
-    const text = typeof source === 'string' ? source : new TextDecoder(encodingOf(source)).decode(source);
+    const text = typeof source === 'string' ? source : new TextDecoder(detectEncoding(source)).decode(source);
     this.text = text.replace(/^\ufeff+/, '');
     if (typeof source !== 'string') this.checkEncoding(source);
     if (this.text.trim() === '') throw new InputError(`${name} is empty.`);
@@ -84,7 +79,7 @@ export class JsonSource {
 
   private checkEncoding(bytes: Uint8Array): void {
     try {
-      new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
+      new TextDecoder(detectEncoding(bytes), { fatal: true }).decode(bytes);
     } catch {
       throw this.errorAt(
         this.text.indexOf('\ufffd'),

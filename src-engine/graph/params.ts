@@ -36,7 +36,11 @@ interface Defaulted<T> {
 }
 
 type NumberOptions = Measured & Defaulted<number>;
-type VectorOptions = Measured & Defaulted<Vec3>;
+interface VectorOptions extends Measured, Defaulted<Vec3> {
+  /** One number may stand for all three, as it does for a scale but would not for gravity. */
+  readonly uniform?: boolean;
+}
+
 type ColorOptions = Described & Defaulted<Vec3>;
 type Option = string | number;
 

@@ -78,8 +78,10 @@ export function resolveParam(
   switch (param.kind) {
     case 'number':
       return resolveNumber(param, given, timeline, place);
-    case 'vector':
-      return settle(resolveTriple(given, ['x', 'y', 'z'], param, timeline, place), param.fixed);
+    case 'vector': {
+      const parts = param.uniform && !Array.isArray(given) ? [given, given, given] : given;
+      return settle(resolveTriple(parts, ['x', 'y', 'z'], param, timeline, place), param.fixed);
+    }
     case 'color':
       return resolveTriple(given, ['red', 'green', 'blue'], { min: 0, max: 1 }, timeline, place);
     case 'menu': {

@@ -1,0 +1,3 @@
+import { exportPly } from './export-ply';
+
+export const nodes = [exportPly];

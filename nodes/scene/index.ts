@@ -1,0 +1,3 @@
+import { camera } from './camera';
+
+export const nodes = [camera];
