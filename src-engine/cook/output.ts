@@ -1,11 +1,13 @@
 import type { Device } from '../../src-kernel';
+import type { Timeline } from '../graph/document';
 import type { ParticleFrame } from '../simulation/frame';
 import type { ParticleSource } from './source';
 
 export interface OutputContext {
   openDevice(): Promise<Device>;
-  /** The particles at the timeline's first frame, which do not depend on the range being cooked. */
-  firstFrames(): Promise<readonly ParticleFrame[]>;
+  /** The whole timeline, so that an output can be the same whatever range is cooked. */
+  readonly timeline: Timeline;
+  read(source: ParticleSource, frame: number): Promise<ParticleFrame>;
 }
 
 /** Makes an output's frames. The cook does the writing. */
@@ -22,5 +24,7 @@ export interface Output {
   /** Present when the frames make one video instead of a file each. */
   readonly video?: { readonly width: number; readonly height: number };
   readonly sources: readonly ParticleSource[];
+  /** Compiles the output's kernels, if it has any, with no device. */
+  check?(): void;
   open(context: OutputContext): FrameMaker | Promise<FrameMaker>;
 }

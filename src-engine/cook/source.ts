@@ -1,4 +1,3 @@
-import type { Host } from '../host';
 import type { ParticleFrame } from '../simulation/frame';
 import type { Scene } from '../simulation/scene';
 
@@ -8,14 +7,15 @@ interface Source {
   readonly hash: string;
 }
 
-export interface SimulatedSource extends Source {
+interface SimulatedSource extends Source {
   readonly scene: Scene;
 }
 
 export interface RecordedSource extends Source {
   readonly scene?: undefined;
-  /** `folder` is the project's. */
-  load(frame: number, host: Host, folder: string): Promise<ParticleFrame>;
+  /** The file that holds a frame, relative to the project. */
+  pathAt(frame: number): string;
+  decode(bytes: Uint8Array, frame: number): ParticleFrame;
 }
 
 /** Where particles come from. A FrameReader turns one into frames. */

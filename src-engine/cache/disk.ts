@@ -1,0 +1,74 @@
+import type { Device } from '../../src-kernel';
+import { messageOf } from '../errors';
+import { contentHash } from '../graph/hash';
+import type { CacheStore } from '../host';
+import { SOLVER_VERSION } from '../simulation';
+import type { ParticleFrame } from '../simulation/frame';
+import { decodeFrame, encodeFrame } from './frame-codec';
+
+/** One simulation's frames and checkpoints in a CacheStore. A store that fails costs time, never the run. */
+export class DiskCache {
+  private writing = Promise.resolve();
+  private writable = true;
+
+  private constructor(
+    private readonly store: CacheStore,
+    private readonly group: string,
+    private readonly warn?: (message: string) => void,
+  ) {}
+
+  static async open(
+    store: CacheStore,
+    hash: string,
+    device: Device,
+    warn?: (message: string) => void,
+  ): Promise<DiskCache> {
+    // The CPU gives the same bits on any number of threads, but each kind of GPU rounds in its own way.
+    const arithmetic = device.backend === 'cpu' ? 'cpu' : device.description;
+    return new DiskCache(store, await contentHash(JSON.stringify([hash, arithmetic, SOLVER_VERSION])), warn);
+  }
+
+  async frame(frame: number): Promise<ParticleFrame | undefined> {
+    const bytes = await this.read(`frame-${frame}`);
+    return bytes && decodeFrame(bytes);
+  }
+
+  /** The latest sound checkpoint after frame `after`, up to frame `until`. */
+  async checkpoint(after: number, until: number): Promise<Uint8Array | undefined> {
+    await this.flush();
+    const names = await this.store.list(this.group).catch(() => []);
+    const frames = names.map((name) => Number(/^checkpoint-(-?\d+)$/.exec(name)?.[1]));
+    for (const frame of frames.filter((at) => at > after && at <= until).sort((a, b) => b - a)) {
+      const bytes = await this.read(`checkpoint-${frame}`);
+      if (bytes) return bytes;
+    }
+    return undefined;
+  }
+
+  async keepFrame(frame: ParticleFrame): Promise<void> {
+    if (this.writable) await this.write(`frame-${frame.frame}`, encodeFrame(frame));
+  }
+
+  async keepCheckpoint(frame: number, take: () => Promise<Uint8Array>): Promise<void> {
+    if (this.writable) await this.write(`checkpoint-${frame}`, await take());
+  }
+
+  /** Waits for the write that is under way. */
+  flush(): Promise<void> {
+    return this.writing;
+  }
+
+  private read(name: string): Promise<Uint8Array | undefined> {
+    return this.store.read(this.group, name).catch(() => undefined);
+  }
+
+  /** Returns once the write before it has ended, so that this one overlaps the next frame's simulation. */
+  private async write(name: string, bytes: Uint8Array): Promise<void> {
+    await this.writing;
+    if (!this.writable) return;
+    this.writing = this.store.write(this.group, name, bytes).catch((error: unknown) => {
+      this.writable = false;
+      this.warn?.(`The rest of this simulation is not cached. ${messageOf(error)}`);
+    });
+  }
+}

@@ -1,0 +1,115 @@
+import type { Device } from '../../src-kernel';
+import type { FrameCache } from '../cache/memory';
+import { InputError } from '../errors';
+import { secondsAt } from '../graph/document';
+import type { Plan } from '../graph/plan';
+import type { Host } from '../host';
+import { estimate } from '../simulation';
+import type { ParticleFrame } from '../simulation/frame';
+import { Pace } from './pace';
+import { FrameReader, totalWork, type Work } from './reader';
+import type { ParticleSource } from './source';
+import { findTargets, frameRange, type TargetOptions } from './targets';
+import { OutputWriter } from './writer';
+
+export interface CookProgress {
+  /** The frame just reached. It is before the range while the solver catches up with it. */
+  readonly frame: number;
+  /** Frames of the range. */
+  readonly done: number;
+  readonly total: number;
+  readonly particles: number;
+  readonly secondsLeft?: number;
+}
+
+export interface CookOptions extends TargetOptions {
+  readonly memory?: FrameCache;
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: CookProgress) => void;
+  /** For trouble that does not stop the run, such as a cache that cannot be written. */
+  readonly onWarning?: (message: string) => void;
+}
+
+export interface CookSummary extends Work {
+  readonly backend: Device['backend'];
+  readonly frames: number;
+  /** At the last frame. */
+  readonly particles: number;
+  /** The paths of all files written. */
+  readonly outputs: readonly string[];
+  readonly written: readonly { node: string; video: boolean; paths: readonly string[] }[];
+}
+
+/**
+ * Writes a plan's outputs. The app and the command line both come here, so their files are equal.
+ * On a failure or an abort (which rejects with the signal's reason) finished files stay, and no other appears.
+ */
+export async function cook(plan: Plan, host: Host, options: CookOptions = {}): Promise<CookSummary> {
+  const { timeline, folder } = plan;
+  const { memory, signal, onProgress, onWarning } = options;
+  const [first, last] = frameRange(plan, options);
+  const targets = await findTargets(plan, host, options);
+  if (targets.length === 0)
+    throw new InputError('There is nothing to write. Add a render or an export-ply node.');
+  const sources = new Map(
+    targets.flatMap(({ output }) => output.sources).map((source) => [source.hash, source]),
+  );
+  // An impossible scene is refused here, before a device is opened or a file is touched.
+  for (const { scene } of sources.values()) if (scene) estimate(scene, last);
+  const { backend } = await host.openDevice();
+
+  const total = last - first + 1;
+  const pace = new Pace(last);
+  let particles = 0;
+  const report = (frame: number): void => {
+    const secondsLeft = pace.secondsLeft(frame, performance.now());
+    onProgress?.({ frame, done: Math.max(0, frame - first + 1), total, particles, secondsLeft });
+  };
+  const onFrame = (frame: number): void => void (frame < first && report(frame));
+
+  const readers = new Map<string, FrameReader>();
+  const read = (source: ParticleSource, frame: number): Promise<ParticleFrame> => {
+    const reader = readers.get(source.hash) ?? new FrameReader(source, { host, folder, memory, onWarning });
+    readers.set(source.hash, reader);
+    return reader.read(frame, { signal, onFrame });
+  };
+  const writers = targets.map((target) => new OutputWriter(target, host));
+  try {
+    for (const writer of writers) await writer.open({ openDevice: () => host.openDevice(), timeline, read });
+    for (let frame = first; frame <= last; frame++) {
+      const frames: Record<string, ParticleFrame> = {};
+      for (const [hash, source] of sources) frames[hash] = await read(source, frame);
+      for (const writer of writers) {
+        signal?.throwIfAborted();
+        await writer.add(
+          writer.target.output.sources.map(({ hash }) => frames[hash]),
+          secondsAt(timeline, frame),
+        );
+      }
+      particles = Object.values(frames).reduce((sum, { count }) => sum + count, 0);
+      report(frame);
+    }
+    for (const writer of writers) await writer.finish();
+    for (const reader of readers.values()) await reader.checkpoint();
+  } catch (error) {
+    signal?.throwIfAborted();
+    throw error;
+  } finally {
+    await Promise.all([
+      ...writers.map((writer) => writer.close()),
+      ...[...readers.values()].map((reader) => reader.dispose()),
+    ]);
+  }
+  return {
+    backend,
+    frames: total,
+    particles,
+    ...totalWork([...readers.values()].map((reader) => reader.stats)),
+    outputs: writers.flatMap((writer) => writer.written),
+    written: writers.map(({ target: { output }, written }) => ({
+      node: output.node,
+      video: !!output.video,
+      paths: written,
+    })),
+  };
+}

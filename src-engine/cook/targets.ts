@@ -1,0 +1,121 @@
+import { isAbsolute, relative, resolve } from 'pathe';
+import { InputError } from '../errors';
+import type { Plan } from '../graph/plan';
+import { refusal } from '../graph/planner';
+import { quote, suggest } from '../graph/suggest';
+import type { FileHost } from '../host';
+import { framePath, namesFrame, suffixOf } from './frame-path';
+import type { Output } from './output';
+
+export type FrameRange = readonly [first: number, last: number];
+
+export interface Target {
+  readonly output: Output;
+  /** Absolute: one for a video, else one for each frame. */
+  readonly paths: readonly string[];
+}
+
+export interface TargetOptions {
+  /** By default, the timeline. */
+  readonly frames?: FrameRange;
+  /** Ids of output nodes; by default, all that are not bypassed. */
+  readonly outputs?: readonly string[];
+  /** The base of relative paths. Giving it is the user's consent to write anywhere. */
+  readonly outDir?: string;
+}
+
+const MOST_FRAMES = 2_000_001;
+
+export function frameRange({ timeline }: Plan, { frames }: TargetOptions): FrameRange {
+  const [first, last] = frames ?? [timeline.start, timeline.end];
+  if (!Number.isInteger(first) || !Number.isInteger(last))
+    throw new InputError('Frames must be whole numbers.');
+  if (last < first) throw new InputError(`The range of frames ${first}-${last} ends before it starts.`);
+  if (first < timeline.start)
+    throw new InputError(`Frame ${first} is before the timeline, which starts at ${timeline.start}.`);
+  if (last - timeline.start >= MOST_FRAMES)
+    throw new InputError(`Frame ${last} is more than two million frames in.`);
+  return [first, last];
+}
+
+function chooseOutputs(plan: Plan, ids: readonly string[]): Output[] {
+  return [...new Set(ids)].map((id) => {
+    if (!plan.outputs.includes(id)) {
+      throw new InputError(
+        `${quote(id)} is not an output node, or is bypassed. ${suggest(id, plan.outputs)}`,
+      );
+    }
+    const planned = plan.nodes.get(id);
+    if (planned?.kind === 'output') return planned.value;
+    throw refusal(plan.problems.filter((problem) => problem.node === (plan.blocked.get(id) ?? id)));
+  });
+}
+
+function pathsOf({ node, path, video }: Output, [first, last]: FrameRange, base: string): string[] {
+  if (video) return [resolve(base, path)];
+  if (last > first && !namesFrame(path)) {
+    const stem = path.slice(0, path.length - suffixOf(path).length);
+    const mended = quote(`${stem}_$F4${path.slice(stem.length)}`);
+    throw refusal([
+      { node, message: `every frame would overwrite ${quote(path)}. Put the frame in the path: ${mended}.` },
+    ]);
+  }
+  return Array.from({ length: last - first + 1 }, (_, i) => resolve(base, framePath(path, first + i)));
+}
+
+function checkDistinct(targets: readonly Target[]): void {
+  const writers = new Map<string, string>();
+  for (const { output, paths } of targets) {
+    for (const path of paths) {
+      const other = writers.get(path);
+      if (other)
+        throw refusal([
+          { node: output.node, message: `${quote(other)} writes ${path} too. Change one path.` },
+        ]);
+      writers.set(path, output.node);
+    }
+  }
+}
+
+/** A project from a stranger must not reach beyond its folder, through links either, nor destroy what it reads. */
+async function checkConfined(
+  plan: Plan,
+  targets: readonly Target[],
+  range: FrameRange,
+  host: FileHost,
+): Promise<void> {
+  const folder = await host.realPath(plan.folder);
+  const inputs = new Set<string>();
+  for (const path of inputPaths(plan, range)) inputs.add((await host.realPath(path)).toLowerCase());
+  for (const { output, paths } of targets) {
+    for (const path of paths) {
+      const real = await host.realPath(path);
+      const within = relative(folder, real);
+      const outside = within.startsWith('../') || isAbsolute(within);
+      if (!outside && !inputs.has(real.toLowerCase())) continue;
+      const cause = outside ? "is outside the project's folder" : 'is a file that the project reads';
+      const message = `${real} ${cause}. Change the path, or allow it by naming an output folder (--out-dir).`;
+      throw refusal([{ node: output.node, message }]);
+    }
+  }
+}
+
+function* inputPaths(plan: Plan, range: FrameRange): Generator<string> {
+  yield* plan.inputFiles;
+  for (const { kind, value } of plan.nodes.values()) {
+    if (kind !== 'particles' || value.scene) continue;
+    for (let frame = range[0]; frame <= range[1]; frame++) yield resolve(plan.folder, value.pathAt(frame));
+  }
+}
+
+/** The files that a cook would write. Throws an InputError if it must not. */
+export async function findTargets(plan: Plan, host: FileHost, options: TargetOptions): Promise<Target[]> {
+  const range = frameRange(plan, options);
+  const targets = chooseOutputs(plan, options.outputs ?? plan.outputs).map((output) => ({
+    output,
+    paths: pathsOf(output, range, options.outDir ?? plan.folder),
+  }));
+  checkDistinct(targets);
+  if (options.outDir === undefined) await checkConfined(plan, targets, range, host);
+  return targets;
+}
