@@ -1,0 +1,42 @@
+import { resolve } from 'pathe';
+import { findTargets } from '../../src-engine/cook/targets';
+import { checkKernels, estimate } from '../../src-engine/simulation';
+import { createFileHost } from '../host/file-host';
+import { counted, formatBytes } from './figures';
+import { loadPlan } from './project';
+import type { RenderFlags } from './render';
+import { print, printJson } from './terminal';
+
+export async function check(
+  file: string,
+  flags: Pick<RenderFlags, 'set' | 'outDir' | 'json'>,
+): Promise<void> {
+  const host = createFileHost({ cacheDir: false });
+  const plan = await loadPlan(file, host, flags.set);
+  const { start, end, fps } = plan.timeline;
+  const targets = await findTargets(plan, host, {
+    outDir: flags.outDir === undefined ? undefined : resolve(flags.outDir),
+  });
+  const solvers = [...plan.nodes.values()].flatMap(({ kind, value }) => {
+    if (kind !== 'particles' || !value.scene) return [];
+    const needs = estimate(value.scene, end);
+    checkKernels(value.scene);
+    return { node: value.node, ...needs };
+  });
+  for (const { output } of targets) output.check?.();
+  const outputs = targets.map(({ output, paths }) => ({
+    node: output.node,
+    path: output.path,
+    files: paths.length,
+  }));
+  if (flags.json) return printJson({ nodes: plan.nodes.size, frames: end - start + 1, solvers, outputs });
+  print([
+    `${file} is valid: ${counted(plan.nodes.size, 'node')}, frames ${start}-${end} at ${fps} fps.`,
+    ...solvers.map(
+      ({ node, particles, bytes, substepsPerFrame }) =>
+        `${node}: about ${counted(particles, 'particle')}, ${formatBytes(bytes)} of memory, ${counted(substepsPerFrame, 'substep')} a frame`,
+    ),
+    ...outputs.map(({ node, path, files }) => `${node}: ${path} (${counted(files, 'file')})`),
+    ...(outputs.length === 0 ? ['It has no output node, so there is nothing to render.'] : []),
+  ]);
+}

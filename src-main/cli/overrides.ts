@@ -1,0 +1,42 @@
+import { InputError } from '../../src-engine/errors';
+import { SUBNETWORK, type Json, type ProjectDocument } from '../../src-engine/graph/document';
+import { promotedTarget } from '../../src-engine/graph/subnetwork';
+import { quote, suggest } from '../../src-engine/graph/suggest';
+
+/** A word needs no JSON quotes, which a shell would strip anyway. */
+function parseValue(text: string, setting: string): Json {
+  try {
+    return JSON.parse(text) as Json;
+  } catch {
+    if (!/^\s*[[{"]/.test(text)) return text;
+    throw new InputError(
+      `--set ${setting}: the value is not JSON. Quote it for the shell: --set 'ball.center=[0, 1, 0]'.`,
+    );
+  }
+}
+
+/** Applies `NODE.PARAM=JSON` to the document. The planner then checks the value like any other. */
+export function applyOverride(document: ProjectDocument, setting: string): void {
+  const entries = new Map(document.nodes.map((entry) => [entry.id, entry]));
+  // An id may itself hold dots and equals signs, so each possible split is tried against the project.
+  const splits = [...setting.matchAll(/\.([^.=]+)=/g)].map((match) => ({
+    id: setting.slice(0, match.index),
+    name: match[1],
+    text: setting.slice(match.index + match[0].length),
+  }));
+  if (splits.length === 0)
+    throw new InputError(`--set ${setting}: expected NODE.PARAM=JSON, such as sim.cellSize=0.01.`);
+  const { id, name, text } = splits.findLast((split) => entries.has(split.id)) ?? splits[0];
+  const entry = entries.get(id);
+  if (!entry)
+    throw new InputError(`--set ${setting}: there is no node ${quote(id)}. ${suggest(id, entries.keys())}`);
+  const target = promotedTarget(entry, name, entries);
+  if (!target) {
+    const advice = suggest(name, entry.promoted?.map((promotion) => promotion.name) ?? []);
+    throw new InputError(
+      `--set ${setting}: the ${SUBNETWORK} ${quote(id)} promotes no ${quote(name)}. ${advice}`,
+    );
+  }
+  const [node, param] = target;
+  node.params = { ...node.params, [param]: parseValue(text, setting) };
+}

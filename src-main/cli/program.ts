@@ -1,0 +1,104 @@
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { existsSync } from 'node:fs';
+import { description, version } from '../../package.json';
+import type { FrameRange } from '../../src-engine/cook/targets';
+import { InputError } from '../../src-engine/errors';
+import { suggest } from '../../src-engine/graph/suggest';
+
+const MOST_THREADS = 256;
+
+function parseFrames(text: string): FrameRange {
+  const match = /^(-?\d+)(?:-(-?\d+))?$/.exec(text.replaceAll(' ', ''));
+  if (!match) throw new InvalidArgumentError('Expected a frame or a range, such as 12 or 1-48.');
+  return [Number(match[1]), Number(match[2] ?? match[1])];
+}
+
+const wholeNumber =
+  (min: number, max: number) =>
+  (text: string): number => {
+    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+    throw new InvalidArgumentError(`Expected a whole number from ${min} to ${max}.`);
+  };
+
+/** An unset shell variable gives empty text, which must not come to mean the current folder. */
+function folder(text: string): string {
+  if (text === '') throw new InvalidArgumentError('Expected a folder.');
+  return text;
+}
+
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+function projectCommand(program: Command, name: string): Command {
+  return program
+    .command(name)
+    .argument('<file>', 'a .moraine project')
+    .option('--set <node.param=json>', 'override a parameter (repeatable)', collect)
+    .option('--out-dir <dir>', "base of relative output paths (default: the project's folder)", folder)
+    .option('--json', 'print one JSON summary on standard output');
+}
+
+/** Each command loads its own code, so that the light ones start at once. */
+export function createProgram(): Command {
+  const program: Command = new Command('moraine')
+    .description(description)
+    .version(version)
+    .exitOverride()
+    .helpCommand(true);
+
+  program
+    .argument('[file]', 'a project to open in the app')
+    .allowExcessArguments()
+    .action(async (file?: string) => {
+      const commands = program.commands.map((command) => command.name());
+      if (file !== undefined && !existsSync(file)) {
+        const advice = /[./\\]/.test(file) ? '' : ` Nor is it a command. ${suggest(file, commands)}`;
+        throw new InputError(`There is no file ${file}.${advice}`);
+      }
+      if (program.args.length > 1) throw new InputError('The app opens one project. See "moraine --help".');
+      await (await import('../electron/launch')).openApp({ file });
+    });
+
+  program
+    .command('serve')
+    .description('serve the app to a browser, and print its URL')
+    .argument('[file]', 'a project to open')
+    .option('--port <n>', 'the port on the loopback interface (default: any free one)', wholeNumber(0, 65535))
+    .option('--allow <dir>', 'another folder that the app may use (repeatable)', collect)
+    .action(async (file: string | undefined, flags: { port?: number; allow?: string[] }) =>
+      (await import('../serve/serve')).serve({ file, port: flags.port, folders: flags.allow }),
+    );
+
+  projectCommand(program, 'render')
+    .description('simulate a project and write its outputs')
+    .option('--frames <a-b>', 'a range, or one frame (default: the timeline)', parseFrames)
+    .option('--output <node>', 'only this output node (repeatable)', collect)
+    .addOption(
+      new Option('--backend <name>', 'where kernels run').choices(['auto', 'cpu', 'webgpu']).default('auto'),
+    )
+    .option('--threads <n>', 'for the CPU back end (default: every core)', wholeNumber(1, MOST_THREADS))
+    .addOption(
+      new Option('--cache-dir <dir>', 'where simulated frames are kept').argParser(folder).conflicts('cache'),
+    )
+    .option('--no-cache', 'neither read nor write the cache')
+    .action(async (file, flags) => (await import('./render')).render(file, flags));
+
+  projectCommand(program, 'check')
+    .description('validate and compile a project, and estimate its particles and memory')
+    .action(async (file, flags) => (await import('./check')).check(file, flags));
+
+  program
+    .command('inspect')
+    .description("measure a mesh, in the file's own units")
+    .argument('<mesh>', 'a mesh file')
+    .option('--json', 'print JSON')
+    .action(async (file, flags) => (await import('./inspect')).inspect(file, flags));
+
+  program
+    .command('doctor')
+    .description('report on the back ends, ffmpeg and Electron')
+    .option('--json', 'print JSON')
+    .action(async (flags) => (await import('./doctor')).doctor(flags));
+
+  for (const command of program.commands) command.allowExcessArguments(false);
+  return program;
+}

@@ -1,0 +1,54 @@
+import { resolve } from 'pathe';
+import { cook, type CookSummary } from '../../src-engine/cook/cook';
+import type { FrameRange } from '../../src-engine/cook/targets';
+import { createNodeHost, type NodeHostOptions } from '../host/node-host';
+import { counted, formatDuration } from './figures';
+import { ProgressBar } from './progress';
+import { loadPlan } from './project';
+import { interruptible, print, printJson } from './terminal';
+
+export interface RenderFlags extends NodeHostOptions {
+  readonly frames?: FrameRange;
+  readonly output?: string[];
+  readonly outDir?: string;
+  readonly set?: string[];
+  readonly cache: boolean;
+  readonly json?: boolean;
+}
+
+function describe(summary: CookSummary, seconds: number): string[] {
+  const { frames, particles, backend, substeps, simulateSeconds } = summary;
+  const solver =
+    substeps > 0
+      ? `${counted(substeps, 'substep')} in ${simulateSeconds.toFixed(1)} s`
+      : 'nothing to simulate';
+  return [
+    `${counted(frames, 'frame')} in ${formatDuration(seconds)} on ${backend}: ${counted(particles, 'particle')}, ${solver}.`,
+    ...summary.written.map(
+      ({ node, paths }) => `${node}: ${paths[0]}${paths.length > 1 ? ` and ${paths.length - 1} more` : ''}`,
+    ),
+  ];
+}
+
+export async function render(file: string, flags: RenderFlags): Promise<void> {
+  const host = createNodeHost({ ...flags, cacheDir: flags.cache && flags.cacheDir });
+  const bar = new ProgressBar(process.stderr);
+  try {
+    const summary = await interruptible(async (signal) =>
+      cook(await loadPlan(file, host, flags.set), host, {
+        frames: flags.frames,
+        outputs: flags.output,
+        outDir: flags.outDir === undefined ? undefined : resolve(flags.outDir),
+        signal,
+        onProgress: (progress) => bar.update(progress),
+        onWarning: (message) => bar.say(`moraine: warning: ${message}`),
+      }),
+    );
+    bar.clear();
+    if (flags.json) printJson(summary);
+    else print(describe(summary, process.uptime()));
+  } finally {
+    bar.clear();
+    await host.dispose();
+  }
+}
