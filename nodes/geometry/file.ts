@@ -5,20 +5,8 @@ import { placed, placement } from '../../src-engine/geometry/placement';
 import { defineNode } from '../../src-engine/graph/node';
 import { menu, number, path } from '../../src-engine/graph/params';
 
-const KEPT_FILES = 4;
-
 /** Dragging `scale` plans the node again and again. The same Mesh keeps its search tree and its volumes. */
-const recent = new Map<string, { bytes: Uint8Array; mesh: Mesh }>();
-
-function meshIn(bytes: Uint8Array, name: string): Mesh {
-  const known = recent.get(name);
-  const unchanged = known?.bytes.length === bytes.length && known.bytes.every((byte, i) => byte === bytes[i]);
-  const mesh = unchanged ? known.mesh : readMesh(bytes, name);
-  recent.delete(name);
-  recent.set(name, { bytes, mesh });
-  if (recent.size > KEPT_FILES) recent.delete([...recent.keys()][0]);
-  return mesh;
-}
+const meshes = new WeakMap<Uint8Array, Mesh>();
 
 export const file = defineNode({
   type: 'file',
@@ -47,7 +35,9 @@ export const file = defineNode({
   },
   output: 'geometry',
   async plan({ path, scale, up }, _inputs, context) {
-    const mesh = meshIn(await context.readFile(path), path);
+    const bytes = await context.readFile(path);
+    const mesh = meshes.get(bytes) ?? readMesh(bytes, path);
+    meshes.set(bytes, mesh);
     return placed(context.node, meshGeometry(context.node, mesh), {
       varies: scale.varies,
       at(seconds) {

@@ -1,6 +1,7 @@
 import type { Mesh } from '../geometry/mesh';
+import { quote } from '../graph/suggest';
 import { Polygons } from './polygons';
-import { decodeText, FormatError, LineReader, quote } from './text';
+import { decodeText, FormatError, LineReader } from './text';
 
 /** The words of the next statement, with continued lines joined and the comment removed. */
 function nextStatement(lines: LineReader): string[] | undefined {

@@ -1,4 +1,5 @@
-import { FormatError, LineReader, quote } from './text';
+import { quote } from '../graph/suggest';
+import { FormatError, LineReader } from './text';
 
 export interface PlyScalar {
   readonly bytes: number;

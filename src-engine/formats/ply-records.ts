@@ -1,5 +1,6 @@
+import { quote } from '../graph/suggest';
 import { readPlyHeader, type PlyElement, type PlyHeader, type PlyScalar } from './ply-header';
-import { decodeText, detectEncoding, FormatError, LineReader, quote } from './text';
+import { decodeText, detectEncoding, FormatError, LineReader } from './text';
 
 const MAX_HEADER_BYTES = 2 ** 20;
 

@@ -1,4 +1,5 @@
 import { InputError } from '../errors';
+import { quote } from '../graph/suggest';
 
 /** What is wrong with a mesh file, and where. `naming` adds the file's name. */
 export class FormatError extends InputError {
@@ -74,9 +75,4 @@ export class LineReader {
     const hint = /^[-+]?\d*,\d/.test(word) ? ' Export it again with a point as the decimal separator.' : '';
     throw this.error(`${quote(word)} is not a finite number.${hint}`);
   }
-}
-
-/** A word from a file, made safe and short for a message. */
-export function quote(word: string): string {
-  return JSON.stringify(word.length > 24 ? `${word.slice(0, 24)}...` : word);
 }

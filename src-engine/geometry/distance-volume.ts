@@ -12,7 +12,7 @@ export interface DistanceVolume {
 const BLOCK = 4;
 /** In voxels: the room around the surface, and the distance from it within which samples are exact. */
 const MARGIN = 4;
-const EXACT_BAND = 2;
+const EXACT_BAND = 1;
 const MAX_SAMPLES = 2 ** 23;
 /** Even a mesh smaller than a cell keeps its form. */
 const MIN_VOXELS_ACROSS = 32;

@@ -5,11 +5,11 @@ import type { TriangleTree } from './triangle-tree';
 const [INSIDE, OUTSIDE] = [-1, -2];
 const UNVISITED = -3;
 /** Examining a cell costs several queries, so only one that has had this many is worth it. */
-const VISITS = 6;
+const VISITS = 16;
 const MAX_DEPTH = 9;
 
 /**
- * Says whether a surface wraps a point. An octree, grown where the queries fall, remembers the cells
+ * Says whether a surface with holes wraps a point. An octree, grown where the queries fall, remembers the cells
  * that lie wholly on one side, so that only points next to the surface cost a winding number.
  */
 export class Interior {
@@ -20,8 +20,6 @@ export class Interior {
   constructor(
     private readonly tree: TriangleTree,
     private readonly bounds: Bounds,
-    /** With holes, the inside can end where there is no triangle. */
-    private readonly hasHoles: boolean,
   ) {
     this.center = boundsCenter(bounds);
     this.half = Math.max(...boundsSize(bounds)) / 2;
@@ -55,11 +53,9 @@ export class Interior {
   private examine(x: number, y: number, z: number, half: number): number {
     const reach = half * Math.sqrt(3);
     if (this.tree.distance(x, y, z, reach) >= reach) {
-      const windings = [this.tree.winding(x, y, z)];
-      if (this.hasHoles) {
-        const corners = boundsCorners(boundsAround([x, y, z], [half, half, half]));
-        windings.push(...corners.map((corner) => this.tree.winding(...corner)));
-      }
+      // Across a hole, the inside ends where there is no triangle.
+      const corners = boundsCorners(boundsAround([x, y, z], [half, half, half]));
+      const windings = corners.map((corner) => this.tree.winding(...corner));
       // The margin keeps an answer from depending on which queries came before it.
       if (windings.every((winding) => winding > 0.7)) return INSIDE;
       if (windings.every((winding) => winding < 0.3)) return OUTSIDE;

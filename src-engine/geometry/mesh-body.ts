@@ -4,12 +4,20 @@ import type { Solid } from './geometry';
 import { Interior } from './interior';
 import { pointBounds, triangleAt, triangleCenter, triangleNormal, type Mesh } from './mesh';
 import { orient } from './orientation';
-import { selectShells } from './topology';
+import { selectShells, type Shell } from './topology';
 import { TriangleTree } from './triangle-tree';
 
 /** Holes up to this share of a shell's area are flaws of the file, and not openings to pour through. */
 const CRACKS = 1e-3;
 const KEPT_VOLUMES = 3;
+
+type Contains = Solid['contains'];
+
+function containment(tree: TriangleTree, shells: readonly Shell[], bounds: Bounds): Contains {
+  if (shells.every(({ sealed }) => sealed)) return (x, y, z) => tree.crossings(x, y, z) > 0;
+  const interior = new Interior(tree, bounds);
+  return (x, y, z) => interior.contains(x, y, z);
+}
 
 const bodies = new WeakMap<Mesh, MeshBody>();
 
@@ -22,9 +30,9 @@ export class MeshBody {
   private readonly surface: Mesh;
   private readonly tree: TriangleTree;
   /** What emitters fill: all that the surface wraps, with its holes spanned. */
-  private readonly wrapped: Interior | undefined;
+  private readonly wrapped: Contains | undefined;
   /** What colliders block: closed shells only, so that a cup made of one surface holds water. */
-  private readonly enclosed: Interior;
+  private readonly enclosed: Contains;
   private readonly volumes = new Map<number, DistanceVolume>();
 
   static of(mesh: Mesh): MeshBody {
@@ -34,7 +42,7 @@ export class MeshBody {
   }
 
   private constructor(source: Mesh) {
-    const { mesh, shells, watertight } = orient(source);
+    const { mesh, shells } = orient(source);
     const { positions, indices } = mesh;
     this.mesh = mesh;
     this.bounds = pointBounds(positions);
@@ -44,10 +52,10 @@ export class MeshBody {
     this.tree = new TriangleTree(this.surface);
     const closed = shells.filter((shell) => shell.openness < CRACKS);
     if (closed.length > 0 && closed.length === shells.length) {
-      this.wrapped = this.enclosed = new Interior(this.tree, this.bounds, !watertight);
+      this.wrapped = this.enclosed = containment(this.tree, closed, this.bounds);
     } else {
-      this.enclosed = new Interior(new TriangleTree(selectShells(mesh, closed)), this.bounds, true);
-      if (closed.length > 0 || this.wrapsSpace()) this.wrapped = new Interior(this.tree, this.bounds, true);
+      this.enclosed = containment(new TriangleTree(selectShells(mesh, closed)), closed, this.bounds);
+      if (closed.length > 0 || this.wrapsSpace()) this.wrapped = containment(this.tree, shells, this.bounds);
     }
   }
 
@@ -56,8 +64,8 @@ export class MeshBody {
     if (wrapped) {
       return {
         bounds: this.bounds,
-        contains: (x, y, z) => wrapped.contains(x, y, z),
-        distance: (x, y, z) => tree.distance(x, y, z) * (wrapped.contains(x, y, z) ? -1 : 1),
+        contains: wrapped,
+        distance: (x, y, z) => tree.distance(x, y, z) * (wrapped(x, y, z) ? -1 : 1),
       };
     }
     const half = thickness / 2;
@@ -79,7 +87,7 @@ export class MeshBody {
         const distance = tree.distance(x, y, z);
         const { nearest } = tree;
         if (swelling[nearest] < 0) swelling[nearest] = voxel - this.depthUnder(nearest, 2 * voxel) / 2;
-        return (enclosed.contains(x, y, z) ? -distance : distance) - swelling[nearest];
+        return (enclosed(x, y, z) ? -distance : distance) - swelling[nearest];
       });
     volumes.delete(voxel);
     volumes.set(voxel, volume);
@@ -92,8 +100,7 @@ export class MeshBody {
     const triangle = triangleAt(this.surface, index);
     const [center, normal] = [triangleCenter(triangle), triangleNormal(triangle)];
     let steps = 0;
-    while (steps < 4 && this.enclosed.contains(...add(center, scale(normal, (-limit * (steps + 1)) / 4))))
-      steps++;
+    while (steps < 4 && this.enclosed(...add(center, scale(normal, (-limit * (steps + 1)) / 4)))) steps++;
     return (limit * steps) / 4;
   }
 
@@ -102,7 +109,9 @@ export class MeshBody {
     const size = boundsSize(this.bounds);
     const side = 12;
     for (let i = 0; i < side ** 3; i++) {
-      const share = (axis: number): number => ((Math.floor(i / side ** axis) % side) + 0.5) / side;
+      // Uneven offsets keep the points off a sheet's diagonals, where two halves would add up.
+      const share = (axis: number): number =>
+        ((Math.floor(i / side ** axis) % side) + [0.414, 0.577, 0.318][axis]) / side;
       const point = perAxis((axis) => this.bounds.min[axis] + share(axis) * size[axis]);
       if (this.tree.winding(...point) > 0.7) return true;
     }

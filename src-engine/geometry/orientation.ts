@@ -30,7 +30,7 @@ function encloses(outer: Body, inner: Body): boolean {
   outer.tree ??= new TriangleTree(outer.mesh);
   const count = inner.shell.triangles.length;
   for (let triangle = 0; triangle < count; triangle += Math.ceil(count / ENCLOSURE_SAMPLES)) {
-    if (Math.abs(outer.tree.winding(...triangleCenter(triangleAt(inner.mesh, triangle)))) < 0.5) return false;
+    if (outer.tree.crossings(...triangleCenter(triangleAt(inner.mesh, triangle))) === 0) return false;
   }
   return true;
 }

@@ -1,12 +1,18 @@
 import type { Mesh } from './mesh';
-import { solidAngle, squaredDistance } from './triangle';
+import { crossing, solidAngle, squaredDistance } from './triangle';
 
 const LEAF_SIZE = 4;
 /** How many of its radii away a cluster counts as one dipole (Barill et al. 2018). */
 const FAR = 2.3;
 
 // A node's numbers: its box, its area-weighted centre, the sum of its area vectors, its area, its squared reach.
-const [MIN, MAX, CENTER, NORMAL, AREA, REACH, STRIDE] = [0, 3, 6, 9, 12, 13, 14];
+const MIN = 0;
+const MAX = 3;
+const CENTER = 6;
+const NORMAL = 9;
+const AREA = 12;
+const REACH = 13;
+const STRIDE = 14;
 
 function gap(low: number, high: number, value: number): number {
   return value < low ? low - value : value > high ? value - high : 0;
@@ -111,6 +117,27 @@ export class TriangleTree {
       }
     }
     return angle / (4 * Math.PI);
+  }
+
+  /** The winding number of a closed surface, from one ray: exact, and many times faster than `winding`. */
+  crossings(x: number, y: number, z: number): number {
+    const { corners, order, nodes, links, stack } = this;
+    let count = 0;
+    stack[0] = 0;
+    for (let depth = 1; depth > 0;) {
+      const node = stack[--depth];
+      const at = STRIDE * node;
+      if (x < nodes[at + MIN] || x > nodes[at + MAX] || z > nodes[at + MAX + 2]) continue;
+      if (y < nodes[at + MIN + 1] || y > nodes[at + MAX + 1]) continue;
+      if (links[3 * node + 2]) {
+        stack[depth++] = node + 1;
+        stack[depth++] = links[3 * node + 2];
+        continue;
+      }
+      for (let i = links[3 * node]; i < links[3 * node + 1]; i++)
+        count += crossing(corners, 9 * order[i], x, y, z);
+    }
+    return count;
   }
 
   private toBox(node: number, x: number, y: number, z: number): number {

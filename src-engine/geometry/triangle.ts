@@ -1,4 +1,4 @@
-// Both functions read nine coordinates at `at`, and work in scalars because they run in the innermost loops.
+// These functions read nine coordinates at `at`, and work in scalars because they run in the innermost loops.
 
 /** The squared distance from a point to a triangle, which may have collapsed to a line or a point. */
 export function squaredDistance(t: Float32Array, at: number, x: number, y: number, z: number): number {
@@ -54,4 +54,29 @@ export function solidAngle(t: Float32Array, at: number, x: number, y: number, z:
   const bc = bx * cx + by * cy + bz * cz;
   const ca = cx * ax + cy * ay + cz * az;
   return 2 * Math.atan2(triple, a * b * c + ab * c + bc * a + ca * b);
+}
+
+/**
+ * Which side of the edge from a to b the origin is on. Swapping the ends negates the result exactly, and
+ * a tie is broken as if the origin were nudged, so a ray never slips between two triangles or hits both.
+ */
+function sideOfEdge(ax: number, ay: number, bx: number, by: number): number {
+  return Math.sign(ax * by - ay * bx || ay - by || bx - ax);
+}
+
+/** 1 if a ray from the point along +Z passes through the triangle from behind, -1 if from the front, else 0. */
+export function crossing(t: Float32Array, at: number, x: number, y: number, z: number): number {
+  const ax = t[at] - x;
+  const ay = t[at + 1] - y;
+  const bx = t[at + 3] - x;
+  const by = t[at + 4] - y;
+  const cx = t[at + 6] - x;
+  const cy = t[at + 7] - y;
+  const side = sideOfEdge(ax, ay, bx, by);
+  if (side !== sideOfEdge(bx, by, cx, cy) || side !== sideOfEdge(cx, cy, ax, ay)) return 0;
+  const ahead =
+    (t[at + 2] - z) * (bx * cy - by * cx) +
+    (t[at + 5] - z) * (cx * ay - cy * ax) +
+    (t[at + 8] - z) * (ax * by - ay * bx);
+  return ahead * side > 0 ? side : 0;
 }

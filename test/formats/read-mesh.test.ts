@@ -1,0 +1,144 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { InputError } from '../../src-engine/errors';
+import { readMesh } from '../../src-engine/formats/read-mesh';
+import { measureMesh } from '../../src-engine/geometry/measure';
+import { triangleAt, triangleNormal } from '../../src-engine/geometry/mesh';
+import { binaryPly, binaryStl, obj, textPly, textStl } from './samples';
+
+const read = (name, content) => readMesh(Buffer.from(content), name);
+const pyramid = {
+  triangles: 6,
+  min: [-1, 0, -1],
+  max: [1, 3, 1],
+  watertight: true,
+  volume: expect.closeTo(4, 6),
+};
+
+const texts = { 'a.obj': obj, 'a.stl': textStl, 'a.ply': textPly };
+const savings = {
+  plainly: (text) => text,
+  'with CRLF': (text) => text.replaceAll('\n', '\r\n'),
+  'with bare CR': (text) => text.replaceAll('\n', '\r'),
+  'with a byte-order mark': (text) => `\ufeff${text}`,
+  'as UTF-16': (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
+  'as big-endian UTF-16 with no mark': (text) => Buffer.from(text, 'utf16le').swap16(),
+  'with tabs and blank lines': (text) => text.replaceAll(' ', '\t ').replaceAll('\n', ' \n\n'),
+  'in capitals': (text) => text.toUpperCase(),
+  'with no last newline': (text) => text.trimEnd(),
+};
+
+describe.each(Object.entries(texts))('%s', (name, text) => {
+  it.each(Object.entries(savings))('reads when saved %s', (_how, save) => {
+    expect(measureMesh(read(name, save(text)))).toMatchObject(pyramid);
+  });
+
+  it('refuses a decimal comma with its line and the way out', () => {
+    const line = text.split('\n').findIndex((content) => content.includes('0.5')) + 1;
+    expect(() => read(name, text.replace('0.5', '0,5'))).toThrow(
+      new RegExp(`^${name}, line ${line}: "0,5".*decimal separator`),
+    );
+  });
+});
+
+describe('binary files', () => {
+  it.each([
+    ['an STL', 'a.STL', binaryStl()],
+    ['an STL that begins with "solid"', 'a.stl', binaryStl('solid part')],
+    ['such an STL with bytes to spare', 'a.stl', Buffer.concat([binaryStl('solid part'), Buffer.alloc(7)])],
+    ['a PLY', 'a.ply', binaryPly()],
+    ['a big-endian PLY', 'a.ply', binaryPly({ bigEndian: true })],
+    ['a PLY with a CRLF header', 'a.ply', binaryPly({ newline: '\r\n' })],
+    ['a PLY with a CR header', 'a.ply', binaryPly({ newline: '\r' })],
+    ['a PLY with its faces first', 'a.ply', binaryPly({ facesFirst: true })],
+  ])('%s reads', (_what, name, bytes) => {
+    expect(measureMesh(readMesh(bytes, name))).toMatchObject(pyramid);
+  });
+
+  it.each(['\n', '\r'])('data may begin with a line feed after a header of %j lines', (newline) => {
+    const properties = ['x', 'y', 'z'].map((axis) => `property uchar ${axis}`);
+    const header = [
+      'ply',
+      'format binary_little_endian 1.0',
+      'element vertex 1',
+      ...properties,
+      'end_header',
+    ];
+    expect([...read('a.ply', [...header, '\n\x02\x03'].join(newline)).positions]).toEqual([10, 2, 3]);
+  });
+});
+
+describe('polygons', () => {
+  it('OBJ takes negative indices, texture and normal indices, comments and continued lines', () => {
+    const mesh = read('a.obj', 'v 0 0 0 1 1 1\nv 1 0 0 # x\nv 0 1 \\\n0\nusemtl\nf -3/1/1 -2//1 \\\r\n 3/2');
+    expect([...mesh.positions]).toEqual([0, 0, 0, 1, 0, 0, 0, 1, 0]);
+    expect([...mesh.indices]).toEqual([0, 1, 2]);
+  });
+
+  it.each([1, -1])('a concave polygon facing %d along Z is split without folding over', (facing) => {
+    const outline = ['2 1', '1 1', '1 2', '0 2', '0 0', '2 0'];
+    const face = facing > 0 ? '1 2 3 4 5 6' : '1 6 5 4 3 2';
+    const mesh = read('a.obj', `${outline.map((point) => `v ${point} 0\n`).join('')}f ${face}`);
+    const normals = [0, 1, 2, 3].map((triangle) => triangleNormal(triangleAt(mesh, triangle))[2]);
+    expect(mesh.indices).toHaveLength(12);
+    expect(normals).not.toContain(-facing);
+  });
+
+  it('PLY triangle strips keep one winding', () => {
+    const text = textPly.replace('face 5', 'tristrips 1').replace(/4 0 1 2 3[^]*/, '8 0 1 3 2 -1 1 0 4');
+    expect([...read('a.ply', text).indices]).toEqual([0, 1, 3, 3, 1, 2, 1, 0, 4]);
+  });
+});
+
+describe('bad files', () => {
+  const huge = binaryStl();
+  huge.writeUInt32LE(4e9, 80);
+  const notANumber = binaryStl();
+  notANumber.writeFloatLE(NaN, 108);
+
+  it.each([
+    ['a.fbx', 'x', /a\.fbx: .*\.obj, \.stl, \.ply/],
+    ['a.obj', '', /empty/],
+    ['a.obj', '<html>', /no vertices/],
+    ['a.obj', 'v 0 0 0\n\nf 1 1 9', /line 3: a face uses vertex 9, but the file has only 1/],
+    ['a.obj', 'v 0 0 0\nf 0 1 1', /line 2: "0" is not a vertex number/],
+    ['a.obj', 'v 0 0', /line 1: a vertex needs three/],
+    ['a.stl', huge, /promises 4000000000 triangles/],
+    ['a.stl', notANumber, /vertex 2 .* not a finite number/],
+    ['a.stl', textStl.slice(0, textStl.lastIndexOf('endloop')), /middle of a facet/],
+    ['a.ply', textPly.replace('vertex 5', 'vertex 9000000000'), /line 3: the header promises 9000000000/],
+    ['a.ply', textPly.replace('3 0 3 4', '3 0 3 5'), /line 19: a face uses vertex 5/],
+    ['a.ply', textPly.replace('float y', 'real y'), /line 5: "real" is not a PLY type/],
+    ['a.ply', binaryPly().subarray(0, -3), /ends after 4 of the 5 "face" records/],
+  ])('%s is refused with the cause (%#)', (name, content, message) => {
+    expect(() => read(name, content)).toThrow(message);
+  });
+
+  it.each([...Object.entries(texts), ['b.stl', binaryStl()], ['b.ply', binaryPly()]])(
+    'any damage to %s gives a sound mesh or an input error',
+    (name, content) => {
+      const insertion = fc.oneof(
+        fc.uint8Array({ maxLength: 4 }),
+        fc
+          .constantFrom('-', '9999999999', '\n', ' ', '1e99', '.5', '\\', 'nan')
+          .map((text) => Buffer.from(text)),
+      );
+      const edit = fc.tuple(fc.nat(content.length), fc.nat(6), insertion);
+      const property = fc.property(fc.array(edit, { minLength: 1, maxLength: 4 }), (edits) => {
+        const bytes = edits.reduce(
+          (old, [at, cut, added]) => Buffer.concat([old.subarray(0, at), added, old.subarray(at + cut)]),
+          Buffer.from(content),
+        );
+        let mesh;
+        try {
+          mesh = readMesh(bytes, name);
+        } catch (error) {
+          return error instanceof InputError && error.message.startsWith(name);
+        }
+        const { points, volume } = measureMesh(mesh);
+        return mesh.indices.every((index) => index < points) && Number.isFinite(volume ?? 0);
+      });
+      fc.assert(property, { seed: 2, numRuns: 1000 });
+    },
+  );
+});

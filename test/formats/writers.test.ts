@@ -1,0 +1,33 @@
+import { decode } from 'fast-png';
+import { describe, expect, it } from 'vitest';
+import { readParticlePly, writeParticlePly } from '../../src-engine/formats/particle-ply';
+import { writePng } from '../../src-engine/formats/png';
+import { readMesh } from '../../src-engine/formats/read-mesh';
+import { particleFrame, textPly } from './samples';
+
+describe.each(['binary', 'ascii'])('a particle PLY in %s', (encoding) => {
+  it('gives back every channel to the bit', () => {
+    const frame = { ...particleFrame(5000), dimension: 2 };
+    expect(readParticlePly(writeParticlePly(frame, encoding), 'a.ply', 7)).toEqual(frame);
+  });
+
+  it('may hold no particles', () => {
+    expect(readParticlePly(writeParticlePly(particleFrame(0), encoding), 'a.ply', 7).count).toBe(0);
+  });
+
+  it('opens as a point cloud, whatever its materials are named', () => {
+    const frame = particleFrame(3);
+    frame.materials[0].node = 'é\nend_header';
+    expect(readMesh(writeParticlePly(frame, encoding), 'a.ply').positions).toEqual(frame.position);
+  });
+});
+
+it('a PLY without the channels of particles is refused, naming the first that it lacks', () => {
+  expect(() => readParticlePly(Buffer.from(textPly), 'a.ply', 1)).toThrow(/a\.ply, line 3: .* "red"/);
+});
+
+it('a PNG keeps red first and the top row first', () => {
+  const pixels = Uint8Array.of(255, 1, 2, 255, 3, 4, 250, 255);
+  const png = decode(writePng({ width: 1, height: 2, pixels }));
+  expect([png.width, png.height, ...png.data]).toEqual([1, 2, 255, 1, 2, 3, 4, 250]);
+});
