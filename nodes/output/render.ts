@@ -4,12 +4,13 @@ import type { ParticleSource } from '../../src-engine/cook/source';
 import { InputError } from '../../src-engine/errors';
 import { writePng } from '../../src-engine/formats/png';
 import { pointBounds } from '../../src-engine/geometry/mesh';
+import { together } from '../../src-engine/geometry/primitive';
 import { secondsAt } from '../../src-engine/graph/document';
 import { defineNode, input } from '../../src-engine/graph/node';
 import { integer, menu, path } from '../../src-engine/graph/params';
 import { quote } from '../../src-engine/graph/suggest';
 import { checkPreviewKernels, PreviewRenderer } from '../../src-engine/render/preview';
-import { unionBounds, type Bounds } from '../../src-engine/vector';
+import { uniteBounds, type Bounds } from '../../src-engine/vector';
 
 const SUFFIXES = ['.mp4', '.png'];
 const pixels = { min: 2, max: 8192, slider: [160, 3840], unit: 'px', group: 'Picture' } as const;
@@ -32,7 +33,7 @@ async function recordedBounds(
 ): Promise<Bounds | undefined> {
   const frames = await Promise.all(recorded.map((source) => context.read(source, context.timeline.start)));
   const bounds = frames.filter((frame) => frame.count > 0).map((frame) => pointBounds(frame.position));
-  return bounds.length > 0 ? bounds.reduce((a, b) => unionBounds(a, b)) : undefined;
+  return bounds.length > 0 ? bounds.reduce((a, b) => uniteBounds(a, b)) : undefined;
 }
 
 export const render = defineNode({
@@ -88,14 +89,9 @@ export const render = defineNode({
       samples,
       scenes: particles.flatMap((source) => source.scene ?? []),
       props: sources.filter((source) => 'solidAt' in source),
-      camera: camera && {
-        varies: camera.position.varies || camera.target.varies || camera.focalLength.varies,
-        at: (seconds: number) => ({
-          position: camera.position.at(seconds),
-          target: camera.target.at(seconds),
-          focalLength: camera.focalLength.at(seconds),
-        }),
-      },
+      camera:
+        camera &&
+        together({ position: camera.position, target: camera.target, focalLength: camera.focalLength }),
     };
     return {
       node,

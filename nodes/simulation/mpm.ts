@@ -1,4 +1,5 @@
 import { InputError } from '../../src-engine/errors';
+import { together } from '../../src-engine/geometry/primitive';
 import { defineNode, input } from '../../src-engine/graph/node';
 import { integer, menu, number, vector } from '../../src-engine/graph/params';
 import type { Bounds } from '../../src-engine/vector';
@@ -65,10 +66,7 @@ export const mpm = defineNode({
   },
   output: 'particles',
   plan({ boundsMin, boundsMax, particlesPerCell, ...params }, inputs, { node, hash, timeline }) {
-    const bounds = {
-      varies: boundsMin.varies || boundsMax.varies,
-      at: (seconds: number) => ({ min: boundsMin.at(seconds), max: boundsMax.at(seconds) }),
-    };
+    const bounds = together({ min: boundsMin, max: boundsMax });
     if (params.walls !== 'none') checkBounds(bounds.at(0), params.dimension);
     const scene = {
       node,

@@ -1,0 +1,27 @@
+// Makes the examples' mesh and their thumbnails again. Build first.
+import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Mesh, TorusKnotGeometry } from 'three';
+import { mergeVertices } from 'three/addons/utils/BufferGeometryUtils.js';
+import { OBJExporter } from 'three/addons/exporters/OBJExporter.js';
+import { root } from './project.js';
+
+/** The frame that shows each example best. */
+const posters = { 'dam-break': 15, 'jelly-knot': 12, 'sand-pour': 44, snowball: 12, 'wave-tank-2d': 60 };
+
+const examples = join(root, 'examples');
+
+const knot = new TorusKnotGeometry(0.13, 0.04, 96, 12).deleteAttribute('normal').deleteAttribute('uv');
+const text = new OBJExporter().parse(Object.assign(new Mesh(mergeVertices(knot)), { name: 'knot' }));
+writeFileSync(
+  join(examples, 'meshes/knot.obj'),
+  text.replace(/-?\d\.\d+(e-\d+)?/g, (number) => Number(number).toFixed(5)),
+);
+
+for (const [name, frame] of Object.entries(posters)) {
+  const settings = [`path="${name}.png"`, 'width=320', 'height=180', 'samples=32'];
+  const args = ['render', join(examples, `${name}.moraine`), '--output', 'movie', '--frames', `${frame}`];
+  args.push(...settings.flatMap((setting) => ['--set', `movie.${setting}`]));
+  execFileSync(process.execPath, [join(root, 'bin/moraine.js'), ...args], { stdio: 'inherit' });
+}

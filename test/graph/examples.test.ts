@@ -1,0 +1,29 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { findTargets } from '../../src-engine/cook/targets';
+import { parseDocument } from '../../src-engine/graph/parse';
+import { serializeDocument } from '../../src-engine/graph/serialize';
+import { estimate } from '../../src-engine/simulation';
+import { createFileHost } from '../../src-main/host/file-host';
+import { planOf } from './projects';
+
+const folder = join(import.meta.dirname, '../../examples');
+const host = createFileHost({ cacheDir: false });
+
+it.each(readdirSync(folder).filter((name) => name.endsWith('.moraine')))(
+  '%s is sound, small enough for a laptop, and ready for the start screen',
+  async (name) => {
+    const text = readFileSync(join(folder, name), 'utf8');
+    const document = parseDocument(text);
+    const plan = await planOf(document, host, folder);
+    expect(plan.problems).toEqual([]);
+    expect(await findTargets(plan, host, {})).toHaveLength(2);
+    const { particles } = estimate(plan.nodes.get('sim').value.scene, plan.timeline.end);
+    expect(particles).toBeGreaterThan(10_000);
+    expect(particles).toBeLessThan(100_000);
+    expect(document).toMatchObject({ title: expect.any(String), description: expect.any(String) });
+    expect(existsSync(join(folder, name.replace('.moraine', '.png')))).toBe(true);
+    expect(serializeDocument(document)).toBe(text);
+  },
+);
