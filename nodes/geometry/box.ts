@@ -42,6 +42,7 @@ export const box = defineNode({
     center: vector({ default: [0, 0.5, 0], unit: 'm', help: 'The middle of the box.' }),
     size: vector({
       default: [0.25, 0.25, 0.25],
+      uniform: true,
       above: 0,
       slider: [0.01, 2],
       unit: 'm',

@@ -16,6 +16,7 @@ export const transform = defineNode({
     rotate: vector({ default: [0, 0, 0], slider: [-180, 180], unit: '°', help: 'About X, then Y, then Z.' }),
     scale: vector({
       default: [1, 1, 1],
+      uniform: true,
       slider: [0.1, 4],
       help: 'Along each axis, or one number for all. Negative mirrors.',
     }),
