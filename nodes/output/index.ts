@@ -1,3 +1,4 @@
 import { exportPly } from './export-ply';
+import { render } from './render';
 
-export const nodes = [exportPly];
+export const nodes = [exportPly, render];

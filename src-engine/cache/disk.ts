@@ -6,6 +6,9 @@ import { SOLVER_VERSION } from '../simulation';
 import type { ParticleFrame } from '../simulation/frame';
 import { decodeFrame, encodeFrame } from './frame-codec';
 
+/** The build's digest of its own engine code: a mended shape or preset changes results as a new solver does. */
+const BUILD: string = import.meta.env.MORAINE_ENGINE_DIGEST ?? '';
+
 /** One simulation's frames and checkpoints in a CacheStore. A store that fails costs time, never the run. */
 export class DiskCache {
   private writing = Promise.resolve();
@@ -25,7 +28,11 @@ export class DiskCache {
   ): Promise<DiskCache> {
     // The CPU gives the same bits on any number of threads, but each kind of GPU rounds in its own way.
     const arithmetic = device.backend === 'cpu' ? 'cpu' : device.description;
-    return new DiskCache(store, await contentHash(JSON.stringify([hash, arithmetic, SOLVER_VERSION])), warn);
+    return new DiskCache(
+      store,
+      await contentHash(JSON.stringify([hash, arithmetic, SOLVER_VERSION, BUILD])),
+      warn,
+    );
   }
 
   async frame(frame: number): Promise<ParticleFrame | undefined> {
