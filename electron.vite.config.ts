@@ -1,10 +1,27 @@
 import vue from '@vitejs/plugin-vue';
 import { defineConfig } from 'electron-vite';
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { UserConfig } from 'vite';
+import type { Plugin, UserConfig } from 'vite';
 
 const root = import.meta.dirname;
 const out = resolve(root, process.env.MORAINE_OUT ?? 'out');
+
+/** Of all the code that decides where particles go, so that the disk cache serves no frame of older code. */
+function engineDigest(): string {
+  const digest = createHash('sha256');
+  for (const layer of ['src-kernel', 'src-engine', 'nodes']) {
+    const names = readdirSync(resolve(root, layer), { recursive: true, encoding: 'utf8' });
+    for (const name of names.map((path) => path.replaceAll('\\', '/')).sort()) {
+      if (!name.endsWith('.ts') || /^(render|bridge)\//.test(name)) continue;
+      digest.update(`${layer}/${name}\0`).update(readFileSync(resolve(root, layer, name)));
+    }
+  }
+  return digest.digest('hex');
+}
+
+const define = { 'import.meta.env.MORAINE_ENGINE_DIGEST': JSON.stringify(engineDigest()) };
 
 /** Chunks sit beside their entry, so that a path relative to `import.meta.url` is the same in all. */
 const flat = { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' };
@@ -12,6 +29,7 @@ const flat = { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' }
 function forNode(folder: string, input: Record<string, string>): UserConfig {
   return {
     root,
+    define,
     publicDir: false,
     build: {
       ssr: true,
@@ -31,6 +49,19 @@ function forNode(folder: string, input: Record<string, string>): UserConfig {
     ],
   };
 }
+
+/** Vite leaves a page at its source's path. The shells serve it from the top of the folder. */
+const liftPage: Plugin = {
+  name: 'lift-page',
+  enforce: 'post',
+  generateBundle(_options, bundle) {
+    const page = bundle['src-renderer/index.html'];
+    if (page?.type !== 'asset') return;
+    const source = String(page.source).replaceAll('"../assets/', '"./assets/');
+    delete bundle[page.fileName];
+    this.emitFile({ type: 'asset', fileName: 'index.html', source });
+  },
+};
 
 /** The parts that run without Electron. scripts/build.js hands them to Vite itself. */
 export const nodeParts = {
@@ -63,8 +94,9 @@ export default defineConfig({
   renderer: {
     // The project's root, not src-renderer: kernel sources are globbed by their path from there.
     root,
+    define,
     publicDir: false,
-    plugins: [vue()],
+    plugins: [vue(), liftPage],
     worker: { format: 'es' },
     build: {
       target: 'chrome128',

@@ -1,0 +1,43 @@
+import { InputError, RunError } from '../errors';
+import type { Host } from '../host';
+import type { Services } from './services';
+import { decodeMessage, encodeMessage } from './wire';
+
+async function call(base: string, method: string, args: unknown[]): Promise<unknown> {
+  const request = { method: 'POST', body: encodeMessage(args) };
+  const response = await fetch(new URL(`api/${method}`, base), request).catch(() => {
+    throw new RunError('Moraine cannot be reached. If "moraine serve" was stopped, start it again.');
+  });
+  if (response.ok) return decodeMessage(await response.arrayBuffer())[0];
+  throw new (response.status < 500 ? InputError : RunError)(await response.text());
+}
+
+/** The Services of the shell that serves the page at `base`. */
+export function connect(base: string): Services {
+  return new Proxy({} as Services, {
+    // Without a `then`, awaiting the object is not taken for a call.
+    get: (_, method: string) =>
+      method === 'then' ? undefined : (...args: unknown[]) => call(base, method, args),
+  });
+}
+
+/** The engine's Host in a worker: the device is the worker's own, and the rest is the shell's. */
+export function remoteHost(services: Services, openDevice: Host['openDevice']): Host {
+  const { readFile, writeFile, stat, realPath } = services;
+  return {
+    readFile,
+    writeFile,
+    stat,
+    realPath,
+    openDevice,
+    cache: { list: services.listCache, read: services.readCache, write: services.writeCache },
+    async openVideo(options) {
+      const video = await services.openVideo(options);
+      return {
+        write: (pixels) => services.writeVideo(video, pixels),
+        finish: () => services.finishVideo(video),
+        abort: () => services.abortVideo(video).catch(() => undefined),
+      };
+    },
+  };
+}
