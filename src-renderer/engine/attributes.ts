@@ -1,0 +1,40 @@
+import type { ParticleFrame } from '../../src-engine/simulation/frame';
+
+/** A number that each particle has. The spreadsheet lists them, and the viewport colours by them. */
+export interface Attribute {
+  readonly name: string;
+  readonly label: string;
+  readonly unit?: string;
+  readonly whole?: boolean;
+  of(frame: ParticleFrame, particle: number): number;
+}
+
+const axes = ['x', 'y', 'z'];
+
+export const attributes: readonly Attribute[] = [
+  { name: 'id', label: 'Id', whole: true, of: ({ id }, p) => id[p] },
+  ...axes.map((name, axis): Attribute => ({
+    name,
+    label: `Position ${name.toUpperCase()}`,
+    unit: 'm',
+    of: ({ position }, p) => position[3 * p + axis],
+  })),
+  ...axes.map((name, axis): Attribute => ({
+    name: `v${name}`,
+    label: `Velocity ${name.toUpperCase()}`,
+    unit: 'm/s',
+    of: ({ velocity }, p) => velocity[3 * p + axis],
+  })),
+  {
+    name: 'speed',
+    label: 'Speed',
+    unit: 'm/s',
+    of: ({ velocity: v }, p) => Math.sqrt(v[3 * p] ** 2 + v[3 * p + 1] ** 2 + v[3 * p + 2] ** 2),
+  },
+];
+
+export function valuesOf(attribute: Attribute, frame: ParticleFrame): Float64Array {
+  const values = new Float64Array(frame.count);
+  for (let p = 0; p < frame.count; p++) values[p] = attribute.of(frame, p);
+  return values;
+}

@@ -1,0 +1,128 @@
+import { defineStore } from 'pinia';
+import { computed, ref, shallowRef, watch } from 'vue';
+import type { Backend } from '../../src-engine/bridge/services';
+import type { Problem } from '../../src-engine/graph/plan';
+import { preference } from '../bridge/preference';
+import { shellAddress } from '../bridge/shell';
+import { toast } from '../design/toasts';
+import { useDocument } from '../document/store';
+import { useFiles } from '../files/store';
+import { useLog } from '../log/store';
+import { useTime } from '../timeline/store';
+import { latestOnly } from './latest';
+import { emptyPicture, keysOf, nextPicture } from './picture';
+import type { Brush, Connection, CookStatus, Estimate, Listing, Overview, Pace } from './protocol';
+import { startEngine, type EngineWorker } from './workers';
+
+const noOverview: Overview = { problems: [], estimates: new Map(), outputs: [], sources: [], flat: false };
+const noStatus: CookStatus = { revision: 0, cached: [], failures: [], cacheBytes: 0 };
+
+/** Keeps the worker in step with the document and the playhead, and holds its latest answers. */
+export const useEngine = defineStore('engine', () => {
+  const [document, files, time, log] = [useDocument(), useFiles(), useTime(), useLog()];
+  const backend = preference<Backend>('backend', ['auto', 'cpu', 'webgpu']);
+  const connection = computed((): Connection => ({ shellAddress, backend: backend.value }));
+  const overview = shallowRef(noOverview);
+  const status = shallowRef(noStatus);
+  const picture = shallowRef(emptyPicture);
+  /** Which opening of a project `overview` describes. */
+  const opening = ref(-1);
+  /** A render has the machine, so nothing is cooked beyond the playhead. */
+  const yielding = ref(false);
+
+  const pace = computed((): Pace => ({
+    frame: time.frame,
+    ahead: time.cookAhead && !yielding.value,
+    live: time.live ? (time.playing ? 'running' : 'paused') : undefined,
+  }));
+
+  function fail(error: Error): void {
+    log.add('error', `The engine failed: ${error.message}`);
+    toast(`The engine failed: ${error.message}. Time > Restart Engine starts it again.`, 'error');
+  }
+
+  function connect(): EngineWorker & { replan(): void; refresh(): void } {
+    const worker = startEngine(connection.value, (reported) => {
+      status.value = reported;
+      if (!picture.value.complete || time.live) refresh();
+    });
+    worker.crash.catch(fail);
+
+    async function plan(): Promise<void> {
+      const session = await worker.session;
+      const { project, opened } = document;
+      overview.value = await session.update(project, files.folder);
+      opening.value = opened;
+      refresh();
+    }
+
+    async function look(): Promise<void> {
+      const session = await worker.session;
+      const previous = picture.value;
+      const view = await session.view({
+        frame: time.frame,
+        selection: [...document.selection],
+        held: keysOf(previous),
+      });
+      if (!view) return;
+      picture.value = nextPicture(view, previous);
+      // The frame may have been cooked while this view was on its way.
+      if (!view.complete && status.value.revision > view.revision) refresh();
+    }
+
+    const refresh = latestOnly(() => look().catch(fail));
+    const replan = latestOnly(() => plan().catch(fail));
+    void worker.session.then((session) => session.setPace(pace.value));
+    replan();
+    return { ...worker, replan, refresh };
+  }
+
+  let worker = connect();
+
+  /** Ends the worker whatever it is doing, which frees all its memory. */
+  function restart(): void {
+    worker.stop();
+    status.value = noStatus;
+    picture.value = emptyPicture;
+    worker = connect();
+  }
+
+  /** Sends an order that changes what is to be seen. */
+  async function order(send: (session: Awaited<EngineWorker['session']>) => Promise<void>): Promise<void> {
+    await send(await worker.session);
+    worker.refresh();
+  }
+
+  watch(backend, restart);
+  watch([() => document.project, () => document.opened, () => files.folder], () => worker.replan());
+  watch(
+    () => document.selection,
+    () => worker.refresh(),
+  );
+  watch(pace, (next) => order((session) => session.setPace(next)));
+  // A mesh may have been changed in another program.
+  window.addEventListener('focus', () => worker.replan());
+
+  return {
+    backend,
+    connection,
+    overview,
+    status,
+    picture,
+    opening,
+    yielding,
+    problems: computed((previous?: readonly Problem[]) => {
+      const all = [...overview.value.problems, ...status.value.failures];
+      return previous && JSON.stringify(previous) === JSON.stringify(all) ? previous : all;
+    }),
+    estimates: computed((): Record<string, Estimate | undefined> =>
+      Object.setPrototypeOf(Object.fromEntries(overview.value.estimates), null),
+    ),
+    cooking: computed(() => status.value.cooking?.node),
+    restart,
+    reset: (): Promise<void> => order((session) => session.reset()),
+    cookAnyway: (): Promise<void> => order((session) => session.cookAnyway()),
+    setBrush: async (brush: Brush | undefined): Promise<void> => (await worker.session).setBrush(brush),
+    listings: async (node: string): Promise<Listing[]> => (await worker.session).listings(node),
+  };
+});

@@ -1,0 +1,85 @@
+import type { ParticleSource } from '../../../src-engine/cook/source';
+import type { Geometry } from '../../../src-engine/geometry/geometry';
+import type { NodeEntry, ProjectDocument } from '../../../src-engine/graph/document';
+import type { Plan, PlannedNode } from '../../../src-engine/graph/plan';
+import { isFiniteBounds } from '../../../src-engine/vector';
+import type { ShapeRole } from '../protocol';
+
+export interface DisplayedShape {
+  readonly geometry: Geometry;
+  readonly role: ShapeRole;
+}
+
+export interface Display {
+  readonly sources: readonly ParticleSource[];
+  /** By the id of the geometry node. */
+  readonly shapes: ReadonlyMap<string, DisplayedShape>;
+}
+
+const unseenKinds: readonly PlannedNode['kind'][] = ['material', 'force', 'camera', 'light'];
+
+function upstreamOf(entry: NodeEntry | undefined): string[] {
+  return Object.values(entry?.inputs ?? {}).flat();
+}
+
+/** The flagged nodes; with none, or for a flagged subnetwork, the ends of the working graph. */
+function displayedIds(project: ProjectDocument, plan: Plan): string[] {
+  const seen = project.nodes.filter(({ id }) => {
+    const kind = plan.nodes.get(id)?.kind;
+    return kind !== undefined && !unseenKinds.includes(kind);
+  });
+  const parents = new Map(project.nodes.map(({ id, parent }) => [id, parent]));
+  const isWithin = (id: string, network: string): boolean => {
+    // Counted, because a file may nest subnetworks in a ring.
+    let at: string | undefined = id;
+    for (let depth = 0; at !== undefined && at !== network && depth < parents.size; depth++)
+      at = parents.get(at);
+    return at === network;
+  };
+  const endsOf = (entries: NodeEntry[]): string[] => {
+    const used = new Set(entries.flatMap(upstreamOf));
+    return entries.map(({ id }) => id).filter((id) => !used.has(id));
+  };
+  const flagged = project.nodes
+    .filter(({ display }) => display)
+    .flatMap((flag) => endsOf(seen.filter(({ id }) => isWithin(id, flag.id))));
+  return flagged.length > 0 ? flagged : endsOf(seen);
+}
+
+function solidRole(geometry: Geometry, bounded: ShapeRole): ShapeRole {
+  return isFiniteBounds(geometry.solidAt(0).bounds) ? bounded : 'floor';
+}
+
+/** The geometry that stands for a node in the viewport, if any does. */
+export function geometryOf(node: PlannedNode | undefined): Geometry | undefined {
+  if (node?.kind === 'geometry') return node.value;
+  return node?.kind === 'emitter' || node?.kind === 'collider' ? node.value.geometry : undefined;
+}
+
+/** What the viewport shows of a project: the displayed nodes, and what they act upon. */
+export function displayOf(project: ProjectDocument, plan: Plan): Display {
+  const entries = new Map(project.nodes.map((entry) => [entry.id, entry]));
+  const sources = new Map<string, ParticleSource>();
+  const shapes = new Map<string, DisplayedShape>();
+
+  function show(geometry: Geometry, role: ShapeRole): void {
+    if (role !== 'guide' || !shapes.has(geometry.node)) shapes.set(geometry.node, { geometry, role });
+  }
+
+  function visit(id: string, simulated: boolean): void {
+    const node = plan.nodes.get(id);
+    if (node?.kind === 'geometry') show(node.value, solidRole(node.value, 'solid'));
+    if (node?.kind === 'emitter') show(node.value.geometry, simulated ? 'guide' : 'solid');
+    if (node?.kind === 'collider') {
+      const { geometry, invert } = node.value;
+      show(geometry, invert ? 'container' : solidRole(geometry, 'collider'));
+    }
+    if (node?.kind === 'particles') sources.set(node.id, node.value);
+    if (node?.kind === 'particles' || node?.kind === 'output') {
+      for (const input of upstreamOf(entries.get(node.id))) visit(input, true);
+    }
+  }
+
+  for (const id of displayedIds(project, plan)) visit(id, false);
+  return { sources: [...sources.values()], shapes };
+}

@@ -1,0 +1,34 @@
+import type { Work } from '../../../src-engine/cook/reader';
+import { messageOf, MoraineError } from '../../../src-engine/errors';
+import type { Problem } from '../../../src-engine/graph/plan';
+import type { Speed } from '../protocol';
+
+/** Of one frame. Undefined if it was not simulated but read. */
+export function speedSince(before: Work, after: Work): Speed | undefined {
+  const steps = after.particleSteps - before.particleSteps;
+  const seconds = after.simulateSeconds - before.simulateSeconds;
+  return steps > 0 && seconds > 0
+    ? { secondsPerFrame: seconds, particleStepsPerSecond: steps / seconds }
+    : undefined;
+}
+
+export function problemOf(error: unknown, solver: string): Problem {
+  const node = (error instanceof MoraineError && error.node) || solver;
+  return { node, message: messageOf(error) };
+}
+
+/** Whole numbers, as runs of first and last. */
+export function runsOf(frames: readonly number[]): [number, number][] {
+  const runs: [number, number][] = [];
+  for (const frame of frames.toSorted((a, b) => a - b)) {
+    const last = runs.at(-1);
+    if (last?.[1] === frame - 1) last[1] = frame;
+    else runs.push([frame, frame]);
+  }
+  return runs;
+}
+
+/** Lets the page's messages in. */
+export function breathe(milliseconds = 0): Promise<void> {
+  return new Promise((resume) => setTimeout(resume, milliseconds));
+}

@@ -1,0 +1,76 @@
+import { watch } from 'vue';
+import type { Autosave } from '../../src-engine/bridge/services';
+import { parseDocument } from '../../src-engine/graph/parse';
+import { serializeDocument } from '../../src-engine/graph/serialize';
+import { services } from '../bridge/shell';
+import { ask } from '../design/questions';
+import { toast } from '../design/toasts';
+import { useDocument } from '../document/store';
+import { latestOnly } from '../engine/latest';
+import { useFiles } from './store';
+
+const pauseMilliseconds = 1000;
+
+/** Names this window's autosave, and the lock that it holds for as long as it lives. */
+const windowId = crypto.randomUUID();
+
+let abandoned = false;
+
+function keepUp(): Promise<void> {
+  const [document, { name, path }] = [useDocument(), useFiles()];
+  if (abandoned || !document.dirty) return services.dropAutosave(windowId);
+  const text = serializeDocument(document.project);
+  return services.writeAutosave({ id: windowId, name, path, text, time: Date.now() });
+}
+
+/** Keeps a copy of unsaved work, at most a second behind it. */
+export function startAutosave(): void {
+  void navigator.locks.request(windowId, () => new Promise(() => {}));
+  const document = useDocument();
+  let failing = false;
+  const save = latestOnly(async () => {
+    try {
+      await keepUp();
+      failing = false;
+    } catch (error) {
+      if (!failing) toast(`Autosave failed: ${(error as Error).message}`, 'error');
+      failing = true;
+    }
+    if (document.dirty) await new Promise((resume) => setTimeout(resume, pauseMilliseconds));
+  });
+  watch([() => document.project, () => document.dirty], save);
+}
+
+/** The user is closing the window, and has saved or chosen not to. */
+export function abandonAutosave(): Promise<void> {
+  abandoned = true;
+  return keepUp();
+}
+
+async function orphans(): Promise<Autosave[]> {
+  const [autosaves, { held = [] }] = await Promise.all([services.autosaves(), navigator.locks.query()]);
+  return autosaves.filter(({ id }) => !held.some(({ name }) => name === id));
+}
+
+/** Offers the work of windows that ended without saving it, until one is taken. */
+export async function offerRecovery(): Promise<void> {
+  const files = useFiles();
+  for (const { id, name, path, text, time } of await orphans()) {
+    const when = new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+    const answer = await ask({
+      title: 'Recover unsaved work?',
+      message: `Moraine was closed with unsaved changes to "${name}", last made ${when}.`,
+      choices: [
+        { value: 'discard', label: 'Discard' },
+        { value: 'later', label: 'Later' },
+        { value: 'recover', label: 'Recover', primary: true },
+      ],
+    });
+    if (answer === 'discard') await services.dropAutosave(id);
+    if (answer !== 'recover') continue;
+    files.show(parseDocument(text, name), { name, path, dirty: true });
+    // The old copy goes only once this window has its own.
+    await keepUp();
+    return services.dropAutosave(id);
+  }
+}

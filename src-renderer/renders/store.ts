@@ -1,0 +1,122 @@
+import { defineStore } from 'pinia';
+import { computed, ref, shallowReactive, shallowRef, watch } from 'vue';
+import type { CookProgress, CookSummary } from '../../src-engine/cook/cook';
+import { toast } from '../design/toasts';
+import { useDocument } from '../document/store';
+import type { Connection, RenderOrder } from '../engine/protocol';
+import { useEngine } from '../engine/store';
+import { renderInWorker } from '../engine/workers';
+import { formatDuration } from '../files/amounts';
+import { useFiles } from '../files/store';
+import { useLog } from '../log/store';
+
+/** Pictures that the flipbook can play: one video, or a file for each frame. */
+export interface Reel {
+  readonly node: string;
+  readonly paths: readonly string[];
+  readonly video: boolean;
+  readonly frames: readonly [first: number, last: number];
+  readonly fps: number;
+}
+
+export interface RenderJob {
+  readonly id: number;
+  readonly name: string;
+  /** Holds the project as it was, so that later edits do not reach the render. */
+  readonly order: RenderOrder;
+  readonly connection: Connection;
+  readonly cancel: AbortController;
+  state: 'waiting' | 'running' | 'done' | 'failed' | 'cancelled';
+  progress?: CookProgress;
+  /** What was written, or why not. */
+  outcome?: string;
+  reels: readonly Reel[];
+}
+
+function reelsOf({ written }: CookSummary, { frames, project }: RenderOrder): Reel[] {
+  return written
+    .filter(({ video, paths }) => video || /\.png$/i.test(paths[0]))
+    .map((output) => ({ ...output, frames, fps: project.timeline.fps }));
+}
+
+export function isPending({ state }: RenderJob): boolean {
+  return state === 'waiting' || state === 'running';
+}
+
+/** The render queue. One job runs at a time, since each uses the whole machine. */
+export const useRenders = defineStore('renders', () => {
+  const [document, engine, files, log] = [useDocument(), useEngine(), useFiles(), useLog()];
+  const jobs = shallowRef<readonly RenderJob[]>([]);
+  const asking = ref(false);
+  const flipbook = shallowRef<Reel>();
+  const busy = computed(() => jobs.value.some(isPending));
+  let queue = Promise.resolve();
+  let count = 0;
+
+  async function run(job: RenderJob): Promise<void> {
+    const { signal } = job.cancel;
+    if (signal.aborted) return;
+    job.state = 'running';
+    const started = performance.now();
+    try {
+      const summary = await renderInWorker(
+        job.connection,
+        job.order,
+        signal,
+        (progress) => (job.progress = progress),
+      );
+      const { length } = summary.outputs;
+      const took = formatDuration((performance.now() - started) / 1000);
+      job.outcome = `${length} ${length === 1 ? 'file' : 'files'} in ${took}`;
+      job.reels = reelsOf(summary, job.order);
+      job.state = 'done';
+      for (const { node, paths } of summary.written)
+        log.add('info', `Wrote ${[...new Set([paths[0], paths.at(-1)])].join(' to ')}`, node);
+      toast(`Rendered ${job.outcome}.`, 'success');
+    } catch (error) {
+      job.state = signal.aborted ? 'cancelled' : 'failed';
+      if (signal.aborted) return log.add('info', 'The render was cancelled.');
+      job.outcome = (error as Error).message;
+      log.add('error', `The render failed: ${job.outcome}`);
+      toast(`The render failed: ${job.outcome}`, 'error');
+    }
+  }
+
+  function submit(choice: Pick<RenderOrder, 'frames' | 'outputs' | 'outDir'>): void {
+    const job = shallowReactive<RenderJob>({
+      id: count++,
+      name: files.name,
+      order: { ...choice, project: document.project, folder: files.folder },
+      connection: engine.connection,
+      cancel: new AbortController(),
+      state: 'waiting',
+      reels: [],
+    });
+    jobs.value = [job, ...jobs.value];
+    queue = queue.then(() => run(job));
+  }
+
+  function cancel(job: RenderJob): void {
+    job.cancel.abort();
+    if (job.state === 'waiting') job.state = 'cancelled';
+  }
+
+  /** Resolves once the running job has cleaned up. */
+  function cancelAll(): Promise<void> {
+    jobs.value.forEach(cancel);
+    return queue;
+  }
+
+  watch(busy, (rendering) => (engine.yielding = rendering));
+
+  return {
+    jobs,
+    asking,
+    flipbook,
+    busy,
+    submit,
+    cancel,
+    cancelAll,
+    clearFinished: (): void => void (jobs.value = jobs.value.filter(isPending)),
+  };
+});

@@ -1,0 +1,170 @@
+<script setup lang="ts">
+import { MonitorX } from '@lucide/vue';
+import { computed, onMounted, onUnmounted, ref, shallowRef, useTemplateRef, watch, type Ref } from 'vue';
+import { messageOf } from '../../src-engine/errors';
+import { useSize } from '../bridge/size';
+import EmptyState from '../design/EmptyState.vue';
+import { useEngine } from '../engine/store';
+import { useTime } from '../timeline/store';
+import AxisTripod from './AxisTripod.vue';
+import ColorLegend from './ColorLegend.vue';
+import { BRUSH_RADIUS, handlePointer, type BrushMark } from './pointer';
+import { useViewSettings } from './settings';
+import { Stage } from './stage';
+import { drive, viewer } from './viewer';
+import ViewportNotice from './ViewportNotice.vue';
+import ViewportStatus from './ViewportStatus.vue';
+import ViewportToolbar from './ViewportToolbar.vue';
+
+const [engine, settings, time] = [useEngine(), useViewSettings(), useTime()];
+const area = useTemplateRef('area');
+const canvas = useTemplateRef('canvas');
+const size = useSize(area);
+const stage = shallowRef<Stage>();
+const brush = shallowRef<{ mark: Ref<BrushMark | undefined> }>();
+const failure = ref('');
+
+const drawn = computed(() => stage.value?.drawn.value);
+const mark = computed(() => time.live && brush.value?.mark.value);
+const gridLabel = computed(() => {
+  const metres = drawn.value?.gridSpacing ?? 1;
+  const [factor, unit] = metres >= 1 ? [1, 'm'] : metres >= 0.01 ? [100, 'cm'] : [1000, 'mm'];
+  return `Grid ${Number((metres * factor).toPrecision(1))} ${unit}`;
+});
+const gate = computed(() => {
+  const aspect = viewer.value?.gateAspect.value ?? 1;
+  const width = Math.min(size.width, size.height * aspect);
+  return { width: `${width}px`, height: `${width / aspect}px` };
+});
+
+watch(size, ({ width, height }) => width > 0 && height > 0 && stage.value?.resize(width, height));
+watch(
+  () => engine.picture.cameras.some(({ node }) => node === settings.through),
+  (present) => present || (settings.through = undefined),
+);
+
+onMounted(() => {
+  try {
+    stage.value = new Stage(canvas.value!);
+  } catch (error) {
+    failure.value = messageOf(error);
+    return;
+  }
+  stage.value.rig.aspect = area.value!.clientWidth / area.value!.clientHeight || 1.5;
+  viewer.value = drive(stage.value);
+  brush.value = { mark: handlePointer(stage.value, area.value!) };
+});
+
+onUnmounted(() => {
+  viewer.value = undefined;
+  stage.value?.dispose();
+});
+</script>
+
+<template>
+  <section class="viewport" data-scope="viewport" aria-label="Viewport">
+    <ViewportToolbar />
+    <div ref="area" class="area">
+      <EmptyState v-if="failure" :icon="MonitorX" title="The viewport cannot draw">{{ failure }}</EmptyState>
+      <canvas
+        v-else
+        ref="canvas"
+        tabindex="0"
+        aria-label="Scene"
+        :class="{ live: time.live }"
+        :data-frame="engine.picture.complete ? engine.picture.frame : undefined"
+      />
+      <div v-if="viewer" class="overlay">
+        <div v-if="settings.through !== undefined" class="gate" :style="gate" />
+        <div
+          v-if="mark"
+          class="brush"
+          :class="mark.action"
+          :style="{ left: `${mark.x}px`, top: `${mark.y}px`, width: `${2 * BRUSH_RADIUS}px` }"
+        />
+        <ColorLegend class="legend" :span="viewer.span.value" />
+        <ViewportNotice class="notice" />
+        <ViewportStatus class="status" />
+        <div v-if="drawn" class="compass">
+          <AxisTripod :turn="drawn.turn" />
+          <span v-if="settings.grid">{{ gridLabel }}</span>
+        </div>
+      </div>
+    </div>
+  </section>
+</template>
+
+<style scoped>
+.viewport {
+  display: flex;
+  flex-direction: column;
+  height: 100%;
+}
+.area {
+  position: relative;
+  flex: 1;
+  min-height: 0;
+  container-type: inline-size;
+  overflow: hidden;
+}
+canvas,
+.overlay {
+  position: absolute;
+  inset: 0;
+  width: 100%;
+  height: 100%;
+  outline: none;
+}
+canvas.live {
+  cursor: crosshair;
+}
+.overlay {
+  color: var(--text-dim);
+  font-size: var(--font-small);
+  font-variant-numeric: tabular-nums;
+  text-shadow: 0 1px 2px #000a;
+  pointer-events: none;
+}
+.overlay > * {
+  position: absolute;
+}
+.gate {
+  top: 50%;
+  left: 50%;
+  outline: 1px solid var(--line-strong);
+  box-shadow: 0 0 0 100vmax var(--scrim);
+  translate: -50% -50%;
+}
+.brush {
+  aspect-ratio: 1;
+  border: 1px solid var(--text-faint);
+  border-radius: 50%;
+  translate: -50% -50%;
+}
+.brush.push {
+  border: 2px solid var(--selection);
+}
+.brush.pull {
+  border: 2px dashed var(--accent);
+}
+.legend {
+  top: 10px;
+  left: 12px;
+}
+.notice {
+  top: 8px;
+  right: 8px;
+  max-width: calc(100% - 170px);
+}
+.status {
+  bottom: 8px;
+  left: 10px;
+}
+.compass {
+  right: 8px;
+  bottom: 9px;
+  display: grid;
+  justify-items: center;
+  min-width: 60px;
+}
+</style>

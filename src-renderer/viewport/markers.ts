@@ -1,0 +1,68 @@
+import {
+  BufferGeometry,
+  Group,
+  LineBasicMaterial,
+  LineSegments,
+  Matrix4,
+  Object3D,
+  Vector3,
+  type Material,
+} from 'three';
+import { boundsCorners, type Bounds } from '../../src-engine/vector';
+import type { View } from '../engine/protocol';
+import { token } from './palette';
+import { SENSOR_WIDTH } from './rig';
+
+function boxLines(bounds: Bounds, flat: boolean): Vector3[] {
+  const corners = boundsCorners(bounds).map(([x, y, z]) => new Vector3(x, y, flat ? 0 : z));
+  return corners.flatMap((corner, at) =>
+    [1, 2, 4].flatMap((bit) => (at & bit ? [] : [corner, corners[at | bit]])),
+  );
+}
+
+/** The pyramid of a camera's view, with a peak that shows which way is up. */
+function cameraLines({ position, target, focalLength }: View['cameras'][number], aspect: number): Vector3[] {
+  const [eye, aim] = [new Vector3(...position), new Vector3(...target)];
+  const place = new Matrix4().lookAt(eye, aim, Object3D.DEFAULT_UP).setPosition(eye);
+  const depth = 0.07 * eye.distanceTo(aim);
+  const half = (depth * SENSOR_WIDTH) / (2 * focalLength);
+  const at = (x: number, y: number): Vector3 =>
+    new Vector3(x * half, (y * half) / aspect, -depth).applyMatrix4(place);
+  const corners = [at(-1, -1), at(1, -1), at(1, 1), at(-1, 1)];
+  const peak = [at(-0.4, 1), at(0, 1.5), at(0, 1.5), at(0.4, 1)];
+  return [...corners.flatMap((corner, index) => [eye, corner, corner, corners[(index + 1) % 4]]), ...peak];
+}
+
+export interface MarkerLook {
+  readonly selection: readonly string[];
+  readonly flat: boolean;
+  readonly aspect: number;
+}
+
+/** Solvers' walls and cameras, as lines named after their nodes. */
+export class Markers extends Group {
+  private readonly materials = {
+    domain: new LineBasicMaterial({ color: token('kind-particles'), transparent: true, opacity: 0.4 }),
+    camera: new LineBasicMaterial({ color: token('kind-camera'), transparent: true, opacity: 0.75 }),
+    selected: new LineBasicMaterial({ color: token('selection') }),
+  };
+
+  show(
+    { domains, cameras }: Pick<View, 'domains' | 'cameras'>,
+    { selection, flat, aspect }: MarkerLook,
+  ): void {
+    for (const lines of this.children) (lines as LineSegments).geometry.dispose();
+    this.clear();
+    const mark = (name: string, ends: Vector3[], material: Material): void => {
+      const geometry = new BufferGeometry().setFromPoints(ends);
+      this.add(
+        Object.assign(
+          new LineSegments(geometry, selection.includes(name) ? this.materials.selected : material),
+          { name },
+        ),
+      );
+    };
+    for (const { node, bounds } of domains) mark(node, boxLines(bounds, flat), this.materials.domain);
+    for (const camera of cameras) mark(camera.node, cameraLines(camera, aspect), this.materials.camera);
+  }
+}

@@ -1,0 +1,109 @@
+import { Box3, Group, Vector3, type Raycaster } from 'three';
+import { pointBounds } from '../../src-engine/geometry/mesh';
+import type { ParticleFrame } from '../../src-engine/simulation/frame';
+import type { Bounds } from '../../src-engine/vector';
+import { emptyPicture, type Picture } from '../engine/picture';
+import type { Lighting } from './lighting';
+import { Markers, type MarkerLook } from './markers';
+import { ParticleCloud } from './particles';
+import { pickParticle, type Hit } from './picking';
+import { ShapeObject } from './shapes';
+import { makeSurfaces, type Surfaces } from './surfaces';
+
+export interface Look extends MarkerLook {
+  readonly wireframe: boolean;
+  readonly guides: boolean;
+  readonly bounds: boolean;
+  /** The camera that is looked through, and so not drawn. */
+  readonly through?: string;
+  colorsOf(frame: ParticleFrame): Uint8Array;
+}
+
+export function boxOf({ min, max }: Bounds): Box3 {
+  return new Box3(new Vector3(...min), new Vector3(...max));
+}
+
+/** A picture from the engine, as objects to draw, measure and pick. */
+export class Scenery extends Group {
+  /** Of the canvas, in pixels. */
+  readonly height = { value: 1 };
+  private readonly clouds: ParticleCloud[] = [];
+  private readonly shapes = new Map<string, ShapeObject>();
+  private readonly markers = new Markers();
+  private readonly surfaces: Surfaces;
+  private picture = emptyPicture;
+  private guides = true;
+
+  constructor(private readonly lighting: Lighting) {
+    super();
+    this.surfaces = makeSurfaces(lighting);
+    this.add(this.markers);
+  }
+
+  show(picture: Picture, look: Look): void {
+    [this.picture, this.guides] = [picture, look.guides];
+    picture.particles.forEach(({ data }, index) => {
+      this.add((this.clouds[index] ??= new ParticleCloud(this.lighting, this.height)));
+      this.clouds[index].show(data, look.colorsOf(data.frame));
+    });
+    for (const spare of this.clouds.slice(picture.particles.length)) spare.removeFromParent().empty();
+
+    const wanted = new Map(picture.shapes.map((shape) => [shape.node + shape.key, shape]));
+    for (const [name, object] of this.shapes) {
+      if (wanted.has(name)) continue;
+      object.dispose();
+      this.shapes.delete(name);
+    }
+    for (const [name, { data, role, selected }] of wanted) {
+      const object = this.shapes.get(name) ?? new ShapeObject(data, this.surfaces);
+      object.dress({ ...look, role, selected });
+      this.shapes.set(name, object);
+      this.add(object);
+    }
+
+    const cameras =
+      look.guides && !look.flat ? picture.cameras.filter(({ node }) => node !== look.through) : [];
+    this.markers.show({ domains: look.bounds ? picture.domains : [], cameras }, look);
+  }
+
+  /** The box around the shapes that pass the test. Floors have no end, and do not count. */
+  shapeBox(test: (shape: Picture['shapes'][number]) => boolean): Box3 {
+    const box = new Box3();
+    for (const shape of this.picture.shapes) {
+      if (shape.role !== 'floor' && test(shape)) box.union(this.objectOf(shape).body.geometry.boundingBox!);
+    }
+    return box;
+  }
+
+  particleBox(): Box3 {
+    return this.picture.particles.reduce(
+      (box, { data }) => box.union(boxOf(pointBounds(data.frame.position))),
+      new Box3(),
+    );
+  }
+
+  /** The node under the ray. `pixel` is the size of one, in metres. */
+  pick(raycaster: Raycaster, pixel: number): string | undefined {
+    raycaster.layers.enableAll();
+    raycaster.params.Line.threshold = 4 * pixel;
+    const particles = this.picture.particles.flatMap(
+      ({ data }) => pickParticle(data.frame, raycaster.ray, 2 * pixel) ?? [],
+    );
+    const lines = raycaster
+      .intersectObject(this.markers)
+      .map(({ object, distance }) => ({ node: object.name, distance }));
+    // An emitter's shape wins over the particles that fill it.
+    const lead = 4 * Math.max(0, ...this.picture.particles.map(({ data }) => data.frame.radius));
+    const shapes = this.picture.shapes.flatMap((shape): Hit[] => {
+      const hits = raycaster.intersectObject(this.objectOf(shape).body);
+      const hit = shape.role === 'container' ? hits.at(-1) : hits[0];
+      if (!hit || (shape.role === 'guide' && !this.guides)) return [];
+      return [{ node: shape.node, distance: hit.distance - (shape.role === 'guide' ? lead : 0) }];
+    });
+    return [...particles, ...lines, ...shapes].sort((a, b) => a.distance - b.distance)[0]?.node;
+  }
+
+  private objectOf({ node, key }: Picture['shapes'][number]): ShapeObject {
+    return this.shapes.get(node + key)!;
+  }
+}

@@ -1,0 +1,154 @@
+import {
+  BufferAttribute,
+  BufferGeometry,
+  EdgesGeometry,
+  Group,
+  LineSegments,
+  Mesh,
+  Points,
+  Vector3,
+  WireframeGeometry,
+} from 'three';
+import { toCreasedNormals } from 'three/addons/utils/BufferGeometryUtils.js';
+import type { Mesh as MeshData } from '../../src-engine/geometry/mesh';
+import type { ShapeRole } from '../engine/protocol';
+import { CASTER_LAYER } from './lighting';
+import type { Surfaces } from './surfaces';
+
+const creaseDegrees = 35;
+/** Above this many triangles, finding creases would stall the page, so a mesh is shaded smooth. */
+const mostCreased = 60_000;
+
+function withNormals(geometry: BufferGeometry): BufferGeometry {
+  if (geometry.index!.count > 3 * mostCreased) {
+    geometry.computeVertexNormals();
+    return geometry;
+  }
+  // Vertices are matched to a hundredth of a unit, so the mesh is made large for the search.
+  const scale = 1000 / geometry.boundingSphere!.radius;
+  const creased = toCreasedNormals(
+    geometry.clone().scale(scale, scale, scale),
+    (creaseDegrees * Math.PI) / 180,
+  );
+  return creased.scale(1 / scale, 1 / scale, 1 / scale);
+}
+
+/** Each vertex's way from the middle, as a share of the furthest. */
+function outwardOf(geometry: BufferGeometry): BufferAttribute {
+  geometry.computeBoundingSphere();
+  const { center, radius } = geometry.boundingSphere!;
+  const positions = geometry.getAttribute('position').array;
+  return new BufferAttribute(
+    Float32Array.from(positions, (value, at) => (value - center.getComponent(at % 3)) / radius),
+    3,
+  );
+}
+
+/** The lines where three planes through its middle cut a mesh, which outline even a smooth one. */
+function sectionsOf({ positions, indices }: MeshData, middle: Vector3): number[] {
+  const ends: number[] = [];
+  const [a, b] = [new Vector3(), new Vector3()];
+  for (let axis = 0; axis < 3; axis++) {
+    const side = (corner: number): number =>
+      positions[3 * indices[corner] + axis] - middle.getComponent(axis);
+    for (let corner = 0; corner < indices.length; corner++) {
+      const next = corner % 3 === 2 ? corner - 2 : corner + 1;
+      const [from, to] = [side(corner), side(next)];
+      if (from < 0 === to < 0) continue;
+      a.fromArray(positions, 3 * indices[corner]).lerp(
+        b.fromArray(positions, 3 * indices[next]),
+        from / (from - to),
+      );
+      ends.push(a.x, a.y, a.z);
+    }
+  }
+  return ends;
+}
+
+function outlineOf(data: MeshData, geometry: BufferGeometry): BufferGeometry {
+  const creases =
+    data.indices.length > 3 * mostCreased
+      ? []
+      : new EdgesGeometry(geometry, creaseDegrees).getAttribute('position').array;
+  // A box is all creases, and needs no more.
+  const sections = data.indices.length <= 36 ? [] : sectionsOf(data, geometry.boundingSphere!.center);
+  return new BufferGeometry().setAttribute(
+    'position',
+    new BufferAttribute(new Float32Array([...creases, ...sections]), 3),
+  );
+}
+
+export interface ShapeLook {
+  readonly role: ShapeRole;
+  readonly selected: boolean;
+  readonly wireframe: boolean;
+  readonly guides: boolean;
+}
+
+/** One mesh, with the forms of it that have been needed so far. */
+export class ShapeObject extends Group {
+  /** The plain triangles, for picking and measuring. */
+  readonly body: Mesh;
+  private readonly forms = new Map<string, BufferGeometry>();
+
+  constructor(
+    private readonly data: MeshData,
+    private readonly surfaces: Surfaces,
+  ) {
+    super();
+    const geometry = new BufferGeometry()
+      .setAttribute('position', new BufferAttribute(data.positions, 3))
+      .setIndex(new BufferAttribute(data.indices, 1));
+    geometry.computeBoundingSphere();
+    geometry.computeBoundingBox();
+    this.body = new Mesh(geometry, surfaces.caster);
+    this.body.layers.set(CASTER_LAYER);
+  }
+
+  dress({ role, selected, wireframe, guides }: ShapeLook): void {
+    const { data, surfaces, body } = this;
+    this.clear();
+    if (data.indices.length === 0) {
+      this.add(
+        new Points(
+          this.form('points', () => body.geometry.clone().setIndex(null)),
+          surfaces.points,
+        ),
+      );
+      return;
+    }
+    const outline = (): BufferGeometry => this.form('outline', () => outlineOf(data, body.geometry));
+    if (selected)
+      this.add(
+        new LineSegments(outline(), surfaces.selected),
+        new LineSegments(outline(), surfaces.selectedBehind),
+      );
+    if (role === 'guide') {
+      if (guides && !selected) this.add(new LineSegments(outline(), surfaces.guide));
+    } else if (wireframe) {
+      this.add(
+        new LineSegments(
+          this.form('wire', () => new WireframeGeometry(body.geometry)),
+          surfaces.wire,
+        ),
+      );
+    } else {
+      const faces = this.form('faces', () => withNormals(body.geometry));
+      if (role === 'floor' && !faces.hasAttribute('outward')) faces.setAttribute('outward', outwardOf(faces));
+      this.add(
+        Object.assign(new Mesh(faces, surfaces.faces[role]), { renderOrder: role === 'floor' ? -2 : 0 }),
+      );
+      if (role === 'solid' || role === 'collider') this.add(body);
+    }
+  }
+
+  dispose(): void {
+    this.removeFromParent();
+    for (const geometry of [this.body.geometry, ...this.forms.values()]) geometry.dispose();
+  }
+
+  private form(name: string, make: () => BufferGeometry): BufferGeometry {
+    if (!this.forms.has(name)) this.forms.set(name, make());
+    return this.forms.get(name)!;
+  }
+}

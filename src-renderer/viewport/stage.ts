@@ -1,0 +1,116 @@
+import { Raycaster, Scene, Sphere, Vector2, WebGLRenderer, type Box3, type Quaternion } from 'three';
+import { shallowRef } from 'vue';
+import { Backdrop } from './backdrop';
+import { Gizmo } from './gizmo';
+import { Lighting } from './lighting';
+import { Rig } from './rig';
+import { Scenery } from './scenery';
+
+/** Whether WebGL runs on the CPU, where multisampling would take the time that the solver needs. */
+function isSoftware(): boolean {
+  const probe = document.createElement('canvas').getContext('webgl2');
+  const info = probe?.getExtension('WEBGL_debug_renderer_info');
+  const name: string = info ? probe?.getParameter(info.UNMASKED_RENDERER_WEBGL) : '';
+  probe?.getExtension('WEBGL_lose_context')?.loseContext();
+  return /swiftshader|llvmpipe|software|basic render/i.test(name);
+}
+
+/** The canvas and all that is drawn on it. It draws only when told that something has changed. */
+export class Stage {
+  readonly rig: Rig;
+  readonly gizmo: Gizmo;
+  readonly lighting = new Lighting();
+  readonly scenery = new Scenery(this.lighting);
+  readonly backdrop = new Backdrop(this.lighting);
+  /** As last drawn, for the overlays. */
+  readonly drawn = shallowRef<{ turn: Quaternion; gridSpacing: number }>();
+  private readonly renderer: WebGLRenderer;
+  private readonly scene = new Scene();
+  private floored = false;
+  private request = 0;
+
+  /** Throws if there is no WebGL 2. */
+  constructor(readonly canvas: HTMLCanvasElement) {
+    const context = canvas.getContext('webgl2', {
+      alpha: false,
+      antialias: !isSoftware(),
+      powerPreference: 'high-performance',
+    });
+    if (!context) throw new Error('This browser offers no WebGL 2. Turn on its graphics acceleration.');
+    this.renderer = new WebGLRenderer({ canvas, context });
+    this.rig = new Rig(canvas);
+    this.gizmo = new Gizmo(this.rig.camera, canvas);
+    this.scene.add(this.backdrop, this.scenery, this.gizmo.proxy, this.gizmo.controls.getHelper());
+    this.rig.controls.addEventListener('change', () => this.invalidate());
+    this.gizmo.controls.addEventListener('change', () => this.invalidate());
+  }
+
+  resize(width: number, height: number): void {
+    this.renderer.setPixelRatio(Math.min(devicePixelRatio, 2));
+    this.renderer.setSize(width, height, false);
+    this.rig.aspect = width / height;
+    this.scenery.height.value = this.canvas.height;
+    this.gizmo.controls.size = Math.min(460 / height, 1.3);
+    // At once, since resizing has cleared the canvas.
+    this.draw();
+  }
+
+  /** Lights what is in `region`, after the scenery has changed. */
+  relight(region: Box3, studio: boolean, floored: boolean): void {
+    const sphere = region.isEmpty() ? new Sphere(undefined, 1) : region.getBoundingSphere(new Sphere());
+    sphere.radius = Math.max(sphere.radius, 1e-4) * 1.05;
+    this.lighting.arrange(sphere, studio);
+    this.floored = floored;
+    this.invalidate();
+  }
+
+  invalidate(): void {
+    this.request ||= requestAnimationFrame(() => this.draw());
+  }
+
+  rayAt({ clientX, clientY }: MouseEvent): Raycaster {
+    const { left, top, width, height } = this.canvas.getBoundingClientRect();
+    const raycaster = new Raycaster();
+    const { camera } = this.rig;
+    raycaster.setFromCamera(
+      new Vector2((2 * (clientX - left)) / width - 1, 1 - (2 * (clientY - top)) / height),
+      camera,
+    );
+    // A parallel view sees what is behind its eye too.
+    if (this.rig.orthographic) raycaster.ray.recast(-10 * this.rig.span);
+    return raycaster;
+  }
+
+  /** The metres in a pixel, at the distance of the target. */
+  get pixel(): number {
+    return this.rig.span / this.canvas.clientHeight;
+  }
+
+  dispose(): void {
+    cancelAnimationFrame(this.request);
+    this.rig.dispose();
+    this.gizmo.controls.dispose();
+    this.renderer.dispose();
+    this.renderer.forceContextLoss();
+  }
+
+  private draw(): void {
+    const { rig, renderer, scene } = this;
+    const { camera, backwards } = rig;
+    this.gizmo.controls.camera = camera;
+    cancelAnimationFrame(this.request);
+    this.request = 0;
+    if (this.canvas.clientHeight === 0) return;
+    // Seen edge on, the ground would vanish, so a view along an axis gets the grid that faces it.
+    const along = rig.orthographic ? backwards.toArray().findIndex((part) => Math.abs(part) > 0.9999) : -1;
+    const gridSpacing = this.backdrop.follow(
+      rig.target,
+      rig.span * Math.max(rig.aspect, 1),
+      along < 0 ? 1 : along,
+      this.floored,
+    );
+    this.lighting.prepare(renderer, scene, camera);
+    renderer.render(scene, camera);
+    this.drawn.value = { turn: camera.quaternion.clone(), gridSpacing };
+  }
+}

@@ -1,0 +1,89 @@
+import {
+  BackSide,
+  Color,
+  DoubleSide,
+  FrontSide,
+  LineBasicMaterial,
+  MeshBasicMaterial,
+  PointsMaterial,
+  ShaderMaterial,
+  type Material,
+} from 'three';
+import type { ShapeRole } from '../engine/protocol';
+import { lightingShader, type Lighting } from './lighting';
+import { token } from './palette';
+
+const vertexShader = /* glsl */ `
+  varying vec3 vPoint;
+  varying vec3 vNormal;
+  varying vec3 vOutward;
+  attribute vec3 outward;
+
+  void main() {
+    vPoint = position;
+    vNormal = normal;
+    vOutward = outward;
+    gl_Position = projectionMatrix * viewMatrix * vec4(position, 1.0);
+  }
+`;
+
+const fragmentShader = /* glsl */ `
+  ${lightingShader}
+  uniform vec3 albedo;
+  uniform float gloss;
+  varying vec3 vPoint;
+  varying vec3 vNormal;
+  varying vec3 vOutward;
+
+  void main() {
+    vec3 eye = towardsEye(vPoint);
+    vec3 normal = normalize(vNormal);
+    if (dot(normal, eye) < -0.2) normal = -normal;
+    float lit = keyVisibility(vPoint + shadowTexel * (3.0 * normal + keyDirection), 1.6);
+    // Only a floor has this attribute, which fades its patch away before the edge.
+    float alpha = 1.0 - smoothstep(0.2, 0.7, length(vOutward));
+    gl_FragColor = linearToOutputTexel(vec4(shade(albedo, normal, eye, lit, 1.0, gloss), alpha));
+  }
+`;
+
+export interface Surfaces {
+  readonly faces: Readonly<Record<Exclude<ShapeRole, 'guide'>, Material>>;
+  readonly caster: Material;
+  readonly wire: Material;
+  readonly guide: Material;
+  readonly selected: Material;
+  /** Shows the selection through whatever hides it. */
+  readonly selectedBehind: Material;
+  readonly points: Material;
+}
+
+/** The materials that all shapes share. */
+export function makeSurfaces(lighting: Lighting): Surfaces {
+  const face = (color: string, gloss: number, options: Partial<ShaderMaterial>): Material =>
+    new ShaderMaterial({
+      vertexShader,
+      fragmentShader,
+      uniforms: { ...lighting.uniforms, albedo: { value: new Color(color) }, gloss: { value: gloss } },
+      // Lines on a surface, and the grid on a floor, must win against it.
+      polygonOffset: true,
+      polygonOffsetFactor: 1,
+      polygonOffsetUnits: 2,
+      ...options,
+    });
+  const line = (name: string, opacity: number, depthTest = true): Material =>
+    new LineBasicMaterial({ color: token(name), opacity, transparent: true, depthTest, depthWrite: false });
+  return {
+    faces: {
+      solid: face('#b4b9c1', 0.15, { side: DoubleSide }),
+      collider: face('#7f8794', 0.2, { side: DoubleSide }),
+      container: face('#5b626d', 0.05, { side: BackSide }),
+      floor: face('#3a3f47', 0, { side: FrontSide, transparent: true, depthWrite: false }),
+    },
+    caster: new MeshBasicMaterial({ colorWrite: false, side: DoubleSide }),
+    wire: line('text-dim', 0.6),
+    guide: line('kind-emitter', 0.4),
+    selected: line('selection', 0.95),
+    selectedBehind: line('selection', 0.22, false),
+    points: new PointsMaterial({ color: token('text'), size: 2, sizeAttenuation: false }),
+  };
+}

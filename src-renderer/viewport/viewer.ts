@@ -1,0 +1,134 @@
+import { Box3, Vector3 } from 'three';
+import { computed, shallowRef, watch, watchEffect, type ComputedRef } from 'vue';
+import { useDocument } from '../document/store';
+import { attributes } from '../engine/attributes';
+import { useEngine } from '../engine/store';
+import { useTime } from '../timeline/store';
+import { addCamera, gateAspectOf, setCamera } from './cameras';
+import { emptySpan, rampColors, widened, type Span } from './coloring';
+import { directions } from './rig';
+import { boxOf } from './scenery';
+import { useViewSettings } from './settings';
+import type { Stage } from './stage';
+
+/** What the viewport's commands and overlays can do. */
+export interface Viewer {
+  /** Of the attribute that colours the particles. */
+  readonly span: ComputedRef<Span>;
+  readonly gateAspect: ComputedRef<number>;
+  frame(what: 'all' | 'selection'): void;
+  lookFrom(direction: keyof typeof directions): void;
+  setCameraFromView(): void;
+}
+
+/** The open viewport's. */
+export const viewer = shallowRef<Viewer>();
+
+/** Keeps a stage in step with the engine's picture, the selection and the settings. */
+export function drive(stage: Stage): Viewer {
+  const [document, engine, settings, time] = [useDocument(), useEngine(), useViewSettings(), useTime()];
+  const { rig, scenery } = stage;
+  const flat = computed(() => engine.overview.flat);
+  const gateAspect = computed(() => gateAspectOf(document.project, settings.through));
+  const attribute = computed(() => attributes.find(({ name }) => name === settings.colorBy));
+  const lookedThrough = computed(() => engine.picture.cameras.find(({ node }) => node === settings.through));
+
+  let spanOf = '';
+  const span = computed((previous?: Span) => {
+    const subject = JSON.stringify([settings.colorBy, engine.overview.sources]);
+    let grown = subject === spanOf && previous ? previous : emptySpan;
+    spanOf = subject;
+    if (attribute.value)
+      for (const { data } of engine.picture.particles) grown = widened(grown, attribute.value, data.frame);
+    return grown;
+  });
+
+  function actionBox(): Box3 {
+    return engine.overview.bounds ? boxOf(engine.overview.bounds) : new Box3();
+  }
+
+  function frame(what: 'all' | 'selection'): void {
+    const selected = scenery.shapeBox((shape) => what === 'selection' && shape.selected);
+    const box = [selected, actionBox(), scenery.particleBox()].find((candidate) => !candidate.isEmpty());
+    settings.through = undefined;
+    rig.frame(box ?? new Box3(new Vector3(-0.6, 0, -0.6), new Vector3(0.6, 0.8, 0.6)));
+  }
+
+  function lookFrom(direction: keyof typeof directions): void {
+    settings.through = undefined;
+    if (!flat.value) settings.orthographic = direction !== 'home';
+    rig.lookFrom(directions[flat.value ? 'front' : direction]);
+  }
+
+  function setCameraFromView(): void {
+    const cameras = engine.picture.cameras.map(({ node }) => node);
+    const chosen = cameras.find((id) => document.selection.includes(id)) ?? cameras.at(0);
+    document.edit('Set camera from view', (draft) =>
+      setCamera(draft, chosen ?? addCamera(draft), rig.pose, time.frame),
+    );
+  }
+
+  watchEffect(() => {
+    rig.orthographic = !lookedThrough.value && (settings.orthographic || flat.value);
+    rig.gateAspect = gateAspect.value;
+    rig.setFlat(flat.value);
+    if (lookedThrough.value) rig.pose = lookedThrough.value;
+    stage.backdrop.ground.visible = settings.grid;
+    stage.invalidate();
+  });
+
+  watchEffect(() => {
+    const { picture } = engine;
+    const { wireframe, guides, bounds, through } = settings;
+    const look = {
+      wireframe,
+      guides,
+      bounds,
+      through,
+      selection: document.selection,
+      flat: flat.value,
+      aspect: gateAspect.value,
+    };
+    scenery.show(picture, {
+      ...look,
+      colorsOf: (particles) =>
+        attribute.value ? rampColors(attribute.value, particles, span.value) : particles.color,
+    });
+    const shapes = scenery.shapeBox(() => true);
+    // Strays far from the action would spread the shadow map thin.
+    const action = actionBox().union(shapes);
+    const near = action.clone().expandByScalar(action.getSize(new Vector3()).length() / 2);
+    const particles = scenery.particleBox();
+    const floored = !wireframe && picture.shapes.some(({ role }) => role === 'floor');
+    stage.relight(
+      action.union(near.isEmpty() ? particles : particles.intersect(near)),
+      settings.lights === 'studio' && !flat.value,
+      floored,
+    );
+  });
+
+  watchEffect(() => {
+    const { shapes } = engine.picture;
+    stage.gizmo.follow(time.live ? 'select' : settings.tool, flat.value, settings.through, (node) => {
+      const box = scenery.shapeBox((shape) => shape.node === node);
+      return shapes.length === 0 || box.isEmpty() ? undefined : box.getCenter(new Vector3());
+    });
+  });
+
+  let navigated = false;
+  rig.controls.addEventListener('start', () => (navigated = true));
+
+  // A project is framed when it opens or changes dimension, and for its first solver if the view is untouched.
+  watch(
+    [() => engine.opening, flat, () => engine.overview.sources.length > 0],
+    ([opening, isFlat, simulated], [before, wasFlat]) => {
+      const fresh = opening !== before || isFlat !== wasFlat;
+      if (fresh) lookFrom('home');
+      if (fresh || (simulated && !navigated)) frame('all');
+      navigated &&= !fresh;
+    },
+    { immediate: true },
+  );
+
+  return { span, gateAspect, frame, lookFrom, setCameraFromView };
+}
