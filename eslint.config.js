@@ -37,6 +37,13 @@ export default ts.config(
     ignores: ['**/*.kernel.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
+  {
+    rules: {
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', varsIgnorePattern: '^_$' }],
+    },
+  },
+  // A kernel's `let` may be changed by a function that takes it by reference.
+  { files: ['**/*.kernel.ts'], rules: { 'prefer-const': 'off' } },
   layer('src-kernel', ['src-engine', 'nodes', 'src-renderer', 'src-main', 'test'], nodeOnly),
   layer('src-engine', ['nodes', 'src-renderer', 'src-main', 'test'], nodeOnly),
   layer('nodes', ['src-renderer', 'src-main', 'test'], nodeOnly),

@@ -1,0 +1,77 @@
+import type { LoweredKernel } from '../../frontend/lower';
+import { Device, type DeviceOptions, type Executable } from '../../runtime/device';
+import type { Storage } from '../../runtime/field';
+import { compileToWasm } from './compile';
+import { Heap, HEAP_BYTES } from './heap';
+import { ARGUMENTS } from './memory-map';
+import { ThreadPool, type ThreadHandle } from './thread-pool';
+
+export interface CpuOptions extends DeviceOptions {
+  /** Counting the calling thread, which works too. */
+  readonly threads: number;
+  spawn(): ThreadHandle;
+}
+
+interface HeapStorage extends Storage {
+  readonly address: number;
+}
+
+class CpuDevice extends Device<HeapStorage> {
+  readonly backend = 'cpu';
+  readonly description: string;
+  readonly maxFieldBytes = HEAP_BYTES;
+  private readonly heap = new Heap();
+  private readonly pool: ThreadPool;
+
+  constructor(options: CpuOptions) {
+    super(options);
+    const { threads, spawn } = options;
+    if (!Number.isInteger(threads) || threads < 1) throw new RangeError(`Cannot run on ${threads} threads.`);
+    this.description = `WebAssembly SIMD, ${threads} thread${threads === 1 ? '' : 's'}`;
+    this.pool = new ThreadPool(this.heap, threads, spawn);
+  }
+
+  protected allocate(words: number): HeapStorage {
+    const { heap } = this;
+    const span = heap.allocate(4 * words);
+    return {
+      address: span.start,
+      write: (first, data) => heap.words(span.start + 4 * first, data.length).set(data),
+      read: async (count) => {
+        const copy = new Uint32Array(count);
+        copy.set(heap.words(span.start, count));
+        return copy;
+      },
+      release: () => heap.release(span),
+    };
+  }
+
+  protected async build(kernel: LoweredKernel, optimise: boolean): Promise<Executable<HeapStorage>> {
+    const { binary, tasks, carried } = compileToWasm(kernel, optimise);
+    const id = await this.pool.load(await WebAssembly.compile(binary));
+    return {
+      carried,
+      run: (words, fields) => {
+        for (const [slot, { address }] of fields) words[slot + 1] = address;
+        this.heap.words(ARGUMENTS, words.length).set(words);
+        for (let task = 0; task < tasks; task++) {
+          if (!this.pool.run(id, task))
+            throw new RangeError(`The kernel '${kernel.name}' indexed far outside a field.`);
+        }
+      },
+      release: () => this.pool.unload(id),
+    };
+  }
+
+  /** A launch on the CPU has ended by the time it returns. */
+  async sync(): Promise<void> {}
+
+  dispose(): void {
+    this.pool.stop();
+  }
+}
+
+/** Kernels run on the calling thread too and it waits for the others, so in a browser call this from a worker. */
+export async function openCpuDevice(options: CpuOptions): Promise<Device> {
+  return new CpuDevice(options);
+}

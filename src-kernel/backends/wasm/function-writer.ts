@@ -1,0 +1,84 @@
+import type { Constant, Value, Variable } from '../../ir/instructions';
+import { indices, toBits, type Primitive } from '../../ir/types';
+import { F32, I32, littleEndian, signed, unsigned, V128 } from './encoding';
+import { op } from './opcodes';
+
+function valueType({ scalar, lanes }: Primitive): number {
+  return lanes > 1 ? V128 : scalar === 'f32' ? F32 : I32;
+}
+
+/** The code and the locals of one function. A scalar boolean is 0 or 1; in a vector, true is all ones. */
+export class FunctionWriter {
+  readonly code: number[] = [];
+  readonly locals: number[] = [];
+  private readonly slots = new Map<Value | Variable | string, number>();
+  private readonly spare = new Map<number, number[]>([I32, F32, V128].map((type) => [type, []]));
+
+  constructor(private readonly parameters: number) {}
+
+  write(...pieces: (number | readonly number[])[]): void {
+    for (const piece of pieces) {
+      if (typeof piece === 'number') this.code.push(piece);
+      else this.code.push(...piece);
+    }
+  }
+
+  integer(value: number): void {
+    this.write(op.i32Const, signed(value | 0));
+  }
+
+  /** A memory instruction. The alignment is that of a word, which atomics insist on. */
+  access(opcode: readonly number[], offset: number, ...lane: number[]): void {
+    this.write(opcode, 2, unsigned(offset), lane);
+  }
+
+  allocate(type: Primitive): number {
+    const kind = valueType(type);
+    return this.spare.get(kind)!.pop() ?? this.parameters + this.locals.push(kind) - 1;
+  }
+
+  getLocal(local: number): void {
+    this.write(op.localGet, unsigned(local));
+  }
+
+  setLocal(local: number): void {
+    this.write(op.localSet, unsigned(local));
+  }
+
+  private keyOf(item: Value | Variable): Value | Variable | string {
+    return 'op' in item && item.op === 'argument' ? `${item.type.name}@${item.slot}` : item;
+  }
+
+  has(item: Value | Variable): boolean {
+    return this.slots.has(this.keyOf(item));
+  }
+
+  /** Pops the stack into the item's local. */
+  set(item: Value | Variable): void {
+    if (!this.has(item)) this.slots.set(this.keyOf(item), this.allocate(item.type));
+    this.setLocal(this.slots.get(this.keyOf(item))!);
+  }
+
+  push(item: Value | Variable): void {
+    if ('op' in item && item.op === 'constant') this.constant(item);
+    else this.getLocal(this.slots.get(this.keyOf(item))!);
+  }
+
+  /** The item is not used again, so its local may be. */
+  release(item: Value | Variable): void {
+    this.spare.get(valueType(item.type))!.push(this.slots.get(item)!);
+    this.slots.delete(item);
+  }
+
+  private constant({ type, lanes }: Constant): void {
+    if (type.lanes > 1) {
+      const words = indices(4).map((at) => lanes[Math.min(at, lanes.length - 1)]);
+      const bits = words.map((lane) => (type.scalar === 'bool' ? -lane : toBits(type.scalar, lane)));
+      this.write(op.v128Const, bits.flatMap(littleEndian));
+    } else if (type.scalar === 'f32') {
+      this.write(op.f32Const, littleEndian(toBits('f32', lanes[0])));
+    } else {
+      this.integer(lanes[0]);
+    }
+  }
+}

@@ -1,0 +1,88 @@
+/** WebGPU's flag values. The globals that name them exist only in browsers. */
+export const usage = {
+  mapRead: 0x1,
+  copySource: 0x4,
+  copyTarget: 0x8,
+  uniform: 0x40,
+  storage: 0x80,
+} as const;
+
+const ARGUMENT_BYTES = 1 << 18;
+/** The alignment that every adapter accepts for a dynamic offset. */
+const ARGUMENT_ALIGNMENT = 256;
+/** Keeps submissions short, since Windows resets a GPU that is busy for two seconds. */
+const DISPATCHES_PER_SUBMISSION = 48;
+
+/** Gathers dispatches into submissions, each with its arguments in one shared uniform buffer. */
+export class CommandQueue {
+  readonly argumentBuffer: GPUBuffer;
+  private readonly staged = new Uint32Array(ARGUMENT_BYTES / 4);
+  private stagedBytes = 0;
+  private dispatches = 0;
+  private open: { encoder: GPUCommandEncoder; pass: GPUComputePassEncoder } | undefined;
+  private failure: Error | undefined;
+
+  constructor(private readonly gpu: GPUDevice) {
+    this.argumentBuffer = gpu.createBuffer({ size: ARGUMENT_BYTES, usage: usage.uniform | usage.copyTarget });
+    gpu.onuncapturederror = ({ error }) =>
+      void (this.failure ??= new Error(`WebGPU failed: ${error.message}`));
+    void gpu.lost.then(({ message }) => (this.failure = new Error(`The GPU device was lost: ${message}`)));
+  }
+
+  dispatch(pipeline: GPUComputePipeline, bindings: GPUBindGroup, words: Uint32Array, groups: number): void {
+    const bytes = Math.ceil(words.byteLength / ARGUMENT_ALIGNMENT) * ARGUMENT_ALIGNMENT;
+    if (this.dispatches >= DISPATCHES_PER_SUBMISSION || this.stagedBytes + bytes > ARGUMENT_BYTES)
+      this.flush();
+    if (!this.open) {
+      const encoder = this.gpu.createCommandEncoder();
+      this.open = { encoder, pass: encoder.beginComputePass() };
+    }
+    const { pass } = this.open;
+    this.staged.set(words, this.stagedBytes / 4);
+    pass.setPipeline(pipeline);
+    pass.setBindGroup(0, bindings, [this.stagedBytes]);
+    pass.dispatchWorkgroups(groups);
+    this.stagedBytes += bytes;
+    this.dispatches++;
+  }
+
+  flush(): void {
+    if (!this.open) return;
+    this.open.pass.end();
+    this.gpu.queue.writeBuffer(this.argumentBuffer, 0, this.staged, 0, this.stagedBytes / 4);
+    this.gpu.queue.submit([this.open.encoder.finish()]);
+    this.open = undefined;
+    this.stagedBytes = this.dispatches = 0;
+  }
+
+  write(buffer: GPUBuffer, offset: number, data: Uint32Array): void {
+    this.flush();
+    if (data.length > 0) this.gpu.queue.writeBuffer(buffer, offset, data as Uint32Array<ArrayBuffer>);
+  }
+
+  async read(buffer: GPUBuffer, bytes: number): Promise<ArrayBuffer> {
+    this.flush();
+    if (bytes === 0) return new ArrayBuffer(0);
+    const staging = this.gpu.createBuffer({ size: bytes, usage: usage.mapRead | usage.copyTarget });
+    try {
+      const encoder = this.gpu.createCommandEncoder();
+      encoder.copyBufferToBuffer(buffer, 0, staging, 0, bytes);
+      this.gpu.queue.submit([encoder.finish()]);
+      await this.settle(staging.mapAsync(usage.mapRead));
+      return staging.getMappedRange().slice(0);
+    } finally {
+      staging.destroy();
+    }
+  }
+
+  async finish(): Promise<void> {
+    this.flush();
+    await this.settle(this.gpu.queue.onSubmittedWorkDone());
+  }
+
+  /** Waits, and reports the first failure of the device in place of its echoes. */
+  private async settle(work: Promise<unknown>): Promise<void> {
+    await work.catch((error: Error) => (this.failure ??= error));
+    if (this.failure) throw this.failure;
+  }
+}

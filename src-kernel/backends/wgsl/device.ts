@@ -1,0 +1,158 @@
+import { WORDS_PER_FIELD, type LoweredKernel } from '../../frontend/lower';
+import { Device, type DeviceOptions, type Executable } from '../../runtime/device';
+import type { Storage } from '../../runtime/field';
+import { CommandQueue, usage } from './command-queue';
+import { compileToWgsl } from './compile';
+import { workgroupsFor } from './dispatch-size';
+import type { Shader } from './emit';
+
+export interface GpuOptions extends DeviceOptions {
+  /** Whether an adapter that only imitates a GPU will do. */
+  readonly allowSoftware: boolean;
+  /** Keeps to the limits that every adapter has, in place of this one's own. */
+  readonly defaultLimits?: boolean;
+}
+
+interface GpuStorage extends Storage {
+  readonly buffer: GPUBuffer;
+  readonly id: number;
+}
+
+const COMPUTE_STAGE = 0x4;
+const BIND_GROUPS_KEPT = 8;
+
+class GpuDevice extends Device<GpuStorage> {
+  readonly backend = 'webgpu';
+  readonly maxFieldBytes: number;
+  private readonly queue: CommandQueue;
+  private buffers = 0;
+
+  constructor(
+    private readonly gpu: GPUDevice,
+    readonly description: string,
+    options: DeviceOptions,
+  ) {
+    super(options);
+    this.queue = new CommandQueue(gpu);
+    this.maxFieldBytes = Math.min(gpu.limits.maxStorageBufferBindingSize, gpu.limits.maxBufferSize);
+  }
+
+  protected allocate(words: number): GpuStorage {
+    const { queue } = this;
+    const buffer = this.gpu.createBuffer({
+      size: 4 * words,
+      usage: usage.storage | usage.copySource | usage.copyTarget,
+    });
+    return {
+      buffer,
+      id: this.buffers++,
+      write: (first, data) => queue.write(buffer, 4 * first, data),
+      read: async (count) => new Uint32Array(await queue.read(buffer, 4 * count)),
+      release: () => {
+        queue.flush();
+        buffer.destroy();
+      },
+    };
+  }
+
+  protected async build(kernel: LoweredKernel): Promise<Executable<GpuStorage>> {
+    const { shaders, carried } = compileToWgsl(kernel);
+    const stages = await Promise.all(shaders.map((shader) => this.stage(kernel, shader)));
+    return {
+      carried,
+      run: (words, fields) => stages.forEach((stage) => stage(words, fields)),
+      release: () => {},
+    };
+  }
+
+  private async stage(kernel: LoweredKernel, shader: Shader): Promise<Executable<GpuStorage>['run']> {
+    const { gpu, queue } = this;
+    const { bindings, code } = shader;
+    const most = gpu.limits.maxStorageBuffersPerShaderStage;
+    if (bindings.length > most) {
+      throw new RangeError(
+        `A loop of '${kernel.name}' uses ${bindings.length} fields, and this GPU allows ${most}. Join some in a struct.`,
+      );
+    }
+    const kinds: GPUBufferBindingLayout[] = [
+      { type: 'uniform', hasDynamicOffset: true },
+      ...bindings.map(({ written }): GPUBufferBindingLayout => ({
+        type: written ? 'storage' : 'read-only-storage',
+      })),
+    ];
+    // In a scope of its own, so that a shader that the driver refuses does not fail the whole device.
+    gpu.pushErrorScope('validation');
+    const layout = gpu.createBindGroupLayout({
+      entries: kinds.map((buffer, binding) => ({ binding, buffer, visibility: COMPUTE_STAGE })),
+    });
+    const module = gpu.createShaderModule({ code, label: kernel.name });
+    const refusal = await gpu.popErrorScope();
+    if (refusal) throw new Error(`WebGPU refuses the kernel '${kernel.name}': ${refusal.message}`);
+    const pipeline = await gpu.createComputePipelineAsync({
+      label: kernel.name,
+      layout: gpu.createPipelineLayout({ bindGroupLayouts: [layout] }),
+      compute: { module, entryPoint: 'main' },
+    });
+
+    const argumentBinding = {
+      buffer: queue.argumentBuffer,
+      size: 16 * Math.ceil((kernel.words + WORDS_PER_FIELD) / 4),
+    };
+    const bindGroups = new Map<string, GPUBindGroup>();
+    return (words, fields) => {
+      const groups = workgroupsFor(shader, words);
+      if (groups === 0) return;
+      const bound = bindings.map(({ buffer }) => fields.get(buffer.slot)!);
+      const key = bound.map(({ id }) => id).join();
+      if (!bindGroups.has(key)) {
+        if (bindGroups.size >= BIND_GROUPS_KEPT) bindGroups.clear();
+        const resources = [argumentBinding, ...bound.map(({ buffer }) => ({ buffer }))];
+        bindGroups.set(
+          key,
+          gpu.createBindGroup({
+            layout,
+            entries: resources.map((resource, binding) => ({ binding, resource })),
+          }),
+        );
+      }
+      queue.dispatch(pipeline, bindGroups.get(key)!, words, groups);
+    };
+  }
+
+  sync(): Promise<void> {
+    return this.queue.finish();
+  }
+
+  dispose(): void {
+    this.gpu.destroy();
+  }
+}
+
+const RAISED_LIMITS = [
+  'maxStorageBufferBindingSize',
+  'maxBufferSize',
+  'maxStorageBuffersPerShaderStage',
+] as const;
+
+/** Rejects, with the reason, if there is no fitting adapter. */
+export async function openGpuDevice(gpu: GPU | undefined, options: GpuOptions): Promise<Device> {
+  if (!gpu) throw new Error('WebGPU is not available here.');
+  const adapter = await gpu.requestAdapter({ powerPreference: 'high-performance' });
+  if (!adapter) throw new Error('WebGPU found no adapter.');
+  const { vendor, architecture, device, description, isFallbackAdapter } = adapter.info;
+  const name = [device || description, vendor, architecture].find(Boolean) ?? 'an unnamed adapter';
+  const software =
+    isFallbackAdapter ||
+    /swiftshader|llvmpipe|lavapipe|basic render/i.test([architecture, device, description].join());
+  if (software && !options.allowSoftware) {
+    throw new Error(`WebGPU found only a software adapter (${name}), which is slower than the CPU back end.`);
+  }
+  const requiredLimits = Object.fromEntries(
+    options.defaultLimits ? [] : RAISED_LIMITS.map((limit) => [limit, adapter.limits[limit]]),
+  );
+  return new GpuDevice(
+    await adapter.requestDevice({ requiredLimits }),
+    `WebGPU, ${name}${software ? ' (software)' : ''}`,
+    options,
+  );
+}

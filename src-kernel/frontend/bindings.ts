@@ -1,0 +1,73 @@
+import type * as ast from '@babel/types';
+import { element, member } from './access';
+import { annotated, conform } from './annotations';
+import type { Context } from './context';
+import { current, toData } from './conversions';
+import { keyOf, lowerValue } from './expressions';
+import { declare } from './places';
+import { assignedNames, inWords } from './syntax';
+import { number, type FunctionNode, type Scope, type Term } from './terms';
+
+/** How a name is introduced. A parameter belongs to a function, whose body tells whether it is changed. */
+export type Manner = 'const' | 'let' | FunctionNode;
+
+/** The term with the name that it is bound to, for error messages and generated code. */
+export function named(term: Term, name: string): Term {
+  if (term.kind === 'function' && term.node.type !== 'FunctionDeclaration') return { ...term, name };
+  if (term.kind === 'buffer' && term.buffer.name === '') Object.assign(term.buffer, { name });
+  return term;
+}
+
+function bindName(context: Context, scope: Scope, name: string, given: Term, manner: Manner): void {
+  const term = named(manner === 'const' || manner === 'let' ? current(context, given) : given, name);
+  const holdsData =
+    ['number', 'list', 'record'].includes(term.kind) ||
+    (term.kind === 'literal' && typeof term.value === 'boolean');
+  const changes = manner === 'let' || (manner !== 'const' && assignedNames(manner.body).has(name));
+  // As in JavaScript, the components of a constant vector or struct may still be changed.
+  const isConstantScalar =
+    manner === 'const' && term.kind === 'data' && term.type.kind === 'primitive' && term.type.lanes === 1;
+  const needsVariable = (term.kind === 'data' && !isConstantScalar) || (holdsData && changes);
+  scope.bind(name, needsVariable ? declare(context, name, toData(context, term)) : term, manner === 'const');
+}
+
+/** Binds the names of a declaration or a parameter to `term`, or to its parts. */
+export function bindPattern(
+  context: Context,
+  scope: Scope,
+  pattern: ast.Node,
+  term: Term,
+  manner: Manner,
+): void {
+  if (pattern.type === 'AssignmentPattern') {
+    const absent = term.kind === 'literal' && term.value === undefined;
+    return bindPattern(
+      context,
+      scope,
+      pattern.left,
+      absent ? lowerValue(context, scope, pattern.right) : term,
+      manner,
+    );
+  }
+  context.at(scope.file, pattern, () => {
+    const type =
+      'typeAnnotation' in pattern
+        ? annotated(context, scope, pattern.typeAnnotation as ast.TSTypeAnnotation)
+        : undefined;
+    const value = conform(context, term, type);
+    if (pattern.type === 'Identifier') {
+      bindName(context, scope, pattern.name, value, manner);
+    } else if (pattern.type === 'ArrayPattern') {
+      pattern.elements.forEach((item, at) => {
+        if (item) bindPattern(context, scope, item, element(context, value, number(at)), manner);
+      });
+    } else if (pattern.type === 'ObjectPattern') {
+      for (const property of pattern.properties) {
+        if (property.type === 'RestElement') context.fail('Kernels have no rest element.');
+        bindPattern(context, scope, property.value, member(context, value, keyOf(context, property)), manner);
+      }
+    } else {
+      context.fail(`Kernels have no ${inWords(pattern)}.`);
+    }
+  });
+}

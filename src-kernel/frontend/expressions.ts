@@ -1,0 +1,118 @@
+import type * as ast from '@babel/types';
+import { element, itemsOf, member, optionalMember } from './access';
+import { lookUp } from './annotations';
+import { binary, unary } from './arithmetic';
+import { assign } from './assignments';
+import { call } from './calls';
+import { conditional, logical } from './conditionals';
+import type { Context } from './context';
+import { current, membersOf } from './conversions';
+import { inWords } from './syntax';
+import { describe, literal, number, type Scope, type Term } from './terms';
+
+/** `1` is an integer; `1.0` and `1e3` are floats. */
+function isWrittenAsInteger(node: ast.NumericLiteral): boolean {
+  return /^(0[xbo].*|[\d_]+)$/i.test(String(node.extra?.raw));
+}
+
+/** With `byReference`, a variable or an element of a field stays a place. */
+function lowerItems(
+  context: Context,
+  scope: Scope,
+  nodes: readonly (ast.Node | null)[],
+  byReference: boolean,
+): Term[] {
+  return nodes.flatMap((node) => {
+    if (!node) return context.fail('An array cannot have holes.');
+    if (node.type !== 'SpreadElement')
+      return [(byReference ? lowerExpression : lowerValue)(context, scope, node)];
+    const spread = lowerValue(context, scope, node.argument);
+    return itemsOf(context, spread) ?? context.fail(`Cannot spread ${describe(spread)}.`);
+  });
+}
+
+export function keyOf(context: Context, { key, computed }: ast.ObjectProperty): string {
+  if (!computed && key.type === 'Identifier') return key.name;
+  if (key.type === 'StringLiteral' || key.type === 'NumericLiteral') return String(key.value);
+  return context.fail('A member needs a plain name.');
+}
+
+function lowerObject(context: Context, scope: Scope, node: ast.ObjectExpression): Term {
+  const members = new Map<string, Term>();
+  for (const property of node.properties) {
+    if (property.type === 'ObjectMethod') context.fail('Write a method as `name: (a) => ...`.');
+    if (property.type === 'ObjectProperty') {
+      members.set(keyOf(context, property), lowerValue(context, scope, property.value));
+      continue;
+    }
+    const spread = lowerValue(context, scope, property.argument);
+    for (const [name, term] of membersOf(spread) ?? context.fail(`Cannot spread ${describe(spread)}.`)) {
+      members.set(name, term);
+    }
+  }
+  return { kind: 'record', members };
+}
+
+function lowerNode(context: Context, scope: Scope, node: ast.Node): Term {
+  const lower = (inner: ast.Node): Term => lowerExpression(context, scope, inner);
+  const value = (inner: ast.Node): Term => lowerValue(context, scope, inner);
+  switch (node.type) {
+    case 'NumericLiteral':
+      return number(node.value, isWrittenAsInteger(node));
+    case 'BooleanLiteral':
+    case 'StringLiteral':
+      return literal(node.value);
+    case 'Identifier':
+      return lookUp(context, scope, node.name);
+    case 'ArrayExpression':
+      return { kind: 'list', items: lowerItems(context, scope, node.elements, false) };
+    case 'ObjectExpression':
+      return lowerObject(context, scope, node);
+    case 'ArrowFunctionExpression':
+    case 'FunctionExpression':
+      return { kind: 'function', name: 'a function', node, scope };
+    case 'MemberExpression':
+    case 'OptionalMemberExpression': {
+      const of = lower(node.object);
+      const { property } = node;
+      if (node.computed || property.type !== 'Identifier') return element(context, of, value(property));
+      const access = node.type === 'MemberExpression' ? member : optionalMember;
+      return context.at(scope.file, property, () => access(context, of, property.name));
+    }
+    case 'CallExpression':
+      return call(context, lower(node.callee), lowerItems(context, scope, node.arguments, true));
+    case 'UnaryExpression':
+      return unary(context, node.operator, lower(node.argument));
+    case 'BinaryExpression':
+      return binary(context, node.operator, value(node.left), value(node.right));
+    case 'LogicalExpression':
+      return logical(context, node.operator, value(node.left), () => value(node.right));
+    case 'ConditionalExpression':
+      return conditional(
+        context,
+        value(node.test),
+        () => lower(node.consequent),
+        () => lower(node.alternate),
+      );
+    case 'AssignmentExpression':
+      return assign(context, scope, node.left, node.operator.slice(0, -1), value(node.right)).after;
+    case 'UpdateExpression': {
+      const { before, after } = assign(context, scope, node.argument, node.operator[0], number(1));
+      return node.prefix ? after : before!;
+    }
+    case 'SequenceExpression':
+      return node.expressions.map(lower).at(-1)!;
+    default:
+      return context.fail(`Kernels have no ${inWords(node)}.`);
+  }
+}
+
+/** What an expression means. It may be a place, which is read only when something needs its value. */
+export function lowerExpression(context: Context, scope: Scope, node: ast.Node): Term {
+  return context.at(scope.file, node, () => lowerNode(context, scope, node));
+}
+
+/** An expression's value now. */
+export function lowerValue(context: Context, scope: Scope, node: ast.Node): Term {
+  return current(context, lowerExpression(context, scope, node));
+}

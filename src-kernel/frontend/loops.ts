@@ -1,0 +1,109 @@
+import type * as ast from '@babel/types';
+import { constant } from '../ir/builder';
+import type { If, Schedule, Value, While } from '../ir/instructions';
+import { bool } from '../ir/types';
+import { itemsOf } from './access';
+import { bindPattern } from './bindings';
+import { beginIteration } from './builtins/random';
+import type { Context } from './context';
+import { toCondition } from './conversions';
+import { lowerExpression, lowerValue } from './expressions';
+import { lowerStatement } from './statements';
+import { mayEndLoop } from './syntax';
+import { describe, type Range, type Scope, type Term } from './terms';
+
+/** A loop that anything may end: it tests, runs `body`, and then `step` unless the body ended it. */
+function repeat(context: Context, test: () => Value, body: () => void, step: () => void): void {
+  const { builder: b, exits } = context;
+  exits.region('loop', ({ live }) => {
+    const loop = b.emit<While>({ op: 'while', running: live, args: [], blocks: [[]] });
+    b.within(loop.blocks[0], () => {
+      const condition = test();
+      const stop = b.nested(() => b.assign(live, constant(bool, 0)));
+      const { blocks } = b.emit<If>({ op: 'if', args: [condition], blocks: [[], stop] });
+      exits.optional(blocks[0], () => {
+        exits.region('iteration', body);
+        if (exits.reachable) step();
+      });
+    });
+  });
+}
+
+function scheduleOf(context: Context, range: Range): Schedule {
+  const outermost = context.builder.block === context.root;
+  const schedule = range.schedule === 'auto' ? (outermost ? 'parallel' : 'serial') : range.schedule;
+  if (schedule === 'blocks' && !outermost)
+    context.fail('A loop over blocks() must be outermost in its kernel.');
+  if (schedule === 'threads' && context.iteration.schedule !== 'blocks') {
+    context.fail('A loop over threads() belongs directly within a loop over blocks().');
+  }
+  if (range.vectorize && schedule !== 'parallel' && schedule !== 'threads') {
+    context.fail('Only an outermost range(), or threads(), can be vectorized.');
+  }
+  return schedule;
+}
+
+/** Runs `body` for each element of a range. `mayEnd` says that the body may break or return. */
+export function loopOver(
+  context: Context,
+  range: Range,
+  mayEnd: boolean,
+  body: (element: Term) => void,
+): void {
+  const { builder: b, exits } = context;
+  const schedule = scheduleOf(context, range);
+  if (schedule === 'serial' && mayEnd) {
+    const counter = b.declare('counter', range.start);
+    return repeat(
+      context,
+      () => b.compute('lt', b.get(counter), range.end),
+      () => body(range.element(b.get(counter))),
+      () => b.assign(counter, b.compute('add', b.get(counter), 1)),
+    );
+  }
+  const outer = context.iteration;
+  exits.region(schedule === 'serial' ? 'loop' : 'shared', () =>
+    b.for({ ...range, schedule }, range.start, range.end, (index) => {
+      if (schedule !== 'serial') beginIteration(context, schedule, index);
+      exits.region('iteration', () => body(range.element(index)));
+    }),
+  );
+  context.iteration = outer;
+}
+
+export function lowerForOf(context: Context, scope: Scope, node: ast.ForOfStatement): void {
+  const { left } = node;
+  if (left.type !== 'VariableDeclaration') context.fail("Declare the loop's variable: for (const i of ...).");
+  const body = (element: Term): void => {
+    const inner = scope.child();
+    // A number stays known at compile time whichever way it is declared.
+    const manner = left.kind === 'const' || element.kind === 'number' ? 'const' : 'let';
+    bindPattern(context, inner, left.declarations[0].id, element, manner);
+    lowerStatement(context, inner, node.body);
+  };
+  const over = lowerValue(context, scope, node.right);
+  if (over.kind === 'range') return loopOver(context, over, mayEndLoop(node.body), body);
+
+  const items =
+    itemsOf(context, over) ?? context.fail(`Cannot loop over ${describe(over)}. Use range() or unroll().`);
+  context.exits.region('loop', () => {
+    for (const item of items)
+      if (context.exits.reachable) context.exits.region('iteration', () => body(item));
+  });
+}
+
+export function lowerRepeat(
+  context: Context,
+  outer: Scope,
+  node: ast.ForStatement | ast.WhileStatement,
+): void {
+  const scope = outer.child();
+  const { init, update } = node.type === 'ForStatement' ? node : { init: null, update: null };
+  if (init) (init.type === 'VariableDeclaration' ? lowerStatement : lowerExpression)(context, scope, init);
+  repeat(
+    context,
+    () => (node.test ? toCondition(context, lowerValue(context, scope, node.test)) : constant(bool, 1)),
+    () => lowerStatement(context, scope.child(), node.body),
+    () => void (update && lowerExpression(context, scope, update)),
+  );
+}

@@ -1,0 +1,181 @@
+import type * as ast from '@babel/types';
+import { isDataType, signature, type DataType } from '../data-types';
+import { annotated, conform } from './annotations';
+import { named } from './bindings';
+import { builtins } from './builtins';
+import { beginIteration } from './builtins/random';
+import { constant } from '../ir/builder';
+import { u32 } from '../ir/types';
+import type { SourceFile } from './compile-error';
+import { Context } from './context';
+import { toType } from './conversions';
+import { lowerValue } from './expressions';
+import { hoist } from './statements';
+import { inWords, parseFile } from './syntax';
+import { literal, number, Scope, type Term } from './terms';
+
+/** Kernel files, as text by path. */
+export type Sources = Readonly<Record<string, string>>;
+
+/** An exported function, with the files that it needs. */
+export interface KernelReference {
+  readonly sources: Sources;
+  readonly name: string;
+}
+
+/** What kernel code can be specialised to. */
+export type ScopeValue =
+  | number
+  | boolean
+  | string
+  | undefined
+  | DataType
+  | KernelReference
+  | readonly ScopeValue[]
+  | { readonly [name: string]: ScopeValue };
+
+export function kernelReference(sources: Sources, name: string): KernelReference {
+  return { sources, name };
+}
+
+function isReference(value: object): value is KernelReference {
+  return 'sources' in value && 'name' in value && Object.keys(value).length === 2;
+}
+
+const library = import.meta.glob<string>('../library/*.kernel.ts', {
+  query: '?raw',
+  import: 'default',
+  eager: true,
+});
+
+interface Module {
+  readonly scope: Scope;
+  readonly exports: Set<string>;
+}
+
+function resolvePath(from: string, specifier: string): string {
+  const steps = specifier.startsWith('.') ? from.split('/').slice(0, -1) : [];
+  for (const step of specifier.split('/')) {
+    if (step === '..') steps.pop();
+    else if (step !== '.') steps.push(step);
+  }
+  return steps.join('/').replace(/(\.ts)?$/, '.ts');
+}
+
+/** Kernel files linked by their imports, and the values that they are specialised to. */
+export class Program {
+  private readonly texts: Map<string, string>;
+  private readonly own: readonly string[];
+  private readonly modules = new Map<string, Module>();
+  private readonly standard = new Scope({ path: '', text: '' });
+  private readonly globals = this.standard.child();
+  /** Equal for programs that compile alike. */
+  readonly key: string;
+
+  constructor(sources: Sources | readonly Sources[], scope: Readonly<Record<string, ScopeValue>> = {}) {
+    this.texts = new Map([sources].flat().flatMap((files) => Object.entries(files)));
+    this.own = [...this.texts.keys()];
+    for (const [name, term] of builtins()) this.standard.bind(name, term, true);
+    for (const [path, text] of Object.entries(library)) {
+      const { scope: inner, exports } = this.load({ path: path.slice('../'.length), text }, this.standard);
+      for (const name of exports) this.standard.defer(name, inner.find(name)!.resolve);
+    }
+    const described = JSON.stringify(scope, (_, value: ScopeValue) => {
+      if (typeof value !== 'object') return typeof value === 'number' ? `#${value}` : value;
+      if (isDataType(value)) return { type: signature(value) };
+      if (!isReference(value)) return value;
+      for (const [path, text] of Object.entries(value.sources)) this.texts.set(path, text);
+      return { reference: value.name, in: Object.keys(value.sources) };
+    });
+    this.key = described + JSON.stringify([...this.texts]);
+    for (const [name, value] of Object.entries(scope)) {
+      let term: Term | undefined;
+      this.globals.defer(name, (context) => (term ??= this.termOf(context, value)));
+    }
+  }
+
+  /** An exported interface or type. */
+  type(name: string): DataType {
+    const context = this.context();
+    beginIteration(context, 'serial', constant(u32, 0));
+    return toType(context, this.exported(context, name));
+  }
+
+  /** A fresh state for lowering, whose errors point at the program's first file until they have a better place. */
+  context(): Context {
+    const [path = 'kernel'] = this.own;
+    return new Context({ path, text: this.texts.get(path) ?? '' });
+  }
+
+  exported(context: Context, name: string, paths: readonly string[] = this.own): Term {
+    const modules = paths.map((path) => this.module(context, path));
+    const home = modules.find(({ exports }) => exports.has(name));
+    if (home) return home.scope.find(name)!.resolve(context);
+    const known = modules.flatMap(({ exports }) => [...exports]);
+    return context.failUnknown(`'${name}' is not exported by ${paths.join(', ')}.`, name, known);
+  }
+
+  private termOf(context: Context, value: ScopeValue): Term {
+    if (typeof value === 'number') return number(value);
+    if (typeof value !== 'object') return literal(value);
+    if (isDataType(value)) return { kind: 'type', type: value };
+    if (isReference(value)) return this.exported(context, value.name, Object.keys(value.sources));
+    if (Array.isArray(value)) return { kind: 'list', items: value.map((item) => this.termOf(context, item)) };
+    const members = Object.entries(value).map(([name, item]) => [name, this.termOf(context, item)] as const);
+    return { kind: 'record', members: new Map(members) };
+  }
+
+  private module(context: Context, path: string): Module {
+    const text =
+      this.texts.get(path) ?? context.fail(`The kernel file '${path}' is not among the program's sources.`);
+    if (!this.modules.has(path))
+      this.modules.set(path, this.load({ path: path.replace(/^\//, ''), text }, this.globals, path));
+    return this.modules.get(path)!;
+  }
+
+  private load(file: SourceFile, parent: Scope, path: string = file.path): Module {
+    const module = { scope: new Scope(file, parent), exports: new Set<string>() };
+    for (const statement of parseFile(file).body) {
+      const declaration = statement.type === 'ExportNamedDeclaration' ? statement.declaration : undefined;
+      const names = this.declare(module.scope, path, declaration ?? statement);
+      if (declaration) for (const name of names) module.exports.add(name);
+    }
+    return module;
+  }
+
+  /** Binds the names that a statement at the top of a file declares. Nothing is lowered until it is used. */
+  private declare(scope: Scope, path: string, node: ast.Statement): string[] {
+    const { file } = scope;
+    const refuse = (at: ast.Node, reason: string): never => new Context(file, at).fail(reason);
+    // `declare` only says what the program's scope provides.
+    if (node.type === 'TSDeclareFunction' || ('declare' in node && node.declare)) return [];
+    const hoisted = hoist(scope, node);
+    if (hoisted) return [hoisted];
+    if (node.type === 'ImportDeclaration') {
+      const from = [resolvePath(path, node.source.value)];
+      return node.specifiers.map((specifier) => {
+        if (specifier.type !== 'ImportSpecifier' || specifier.imported.type !== 'Identifier') {
+          return refuse(specifier, 'Import by name: import { a } from ...');
+        }
+        const { name } = specifier.imported;
+        scope.defer(specifier.local.name, (context) =>
+          context.at(file, specifier, () => this.exported(context, name, from)),
+        );
+        return specifier.local.name;
+      });
+    }
+    if (node.type !== 'VariableDeclaration' || node.kind !== 'const') {
+      return refuse(node, `A kernel file holds functions, types and constants, but no ${inWords(node)}.`);
+    }
+    return node.declarations.map(({ id, init }) => {
+      if (id.type !== 'Identifier' || !init) return refuse(id, 'Declare one name at a time here.');
+      scope.defer(id.name, (context) =>
+        named(
+          conform(context, lowerValue(context, scope, init), annotated(context, scope, id.typeAnnotation)),
+          id.name,
+        ),
+      );
+      return id.name;
+    });
+  }
+}

@@ -1,0 +1,179 @@
+/** What an expression means while a kernel is being compiled. Only `Data` and `Place` exist at run time. */
+import type * as ast from '@babel/types';
+import type { DataType } from '../data-types';
+import type { Address, Buffer, Schedule, Value, Variable } from '../ir/instructions';
+import type { Primitive } from '../ir/types';
+import type { SourceFile } from './compile-error';
+import type { Context } from './context';
+
+/** A number known at compile time. It takes the type of what it meets. */
+export interface NumberTerm {
+  readonly kind: 'number';
+  readonly value: number;
+  readonly integer: boolean;
+}
+
+export interface Literal {
+  readonly kind: 'literal';
+  readonly value: boolean | string | undefined;
+}
+
+export interface Data {
+  readonly kind: 'data';
+  readonly type: DataType;
+  /** One for each of `partsOf(type)`. */
+  readonly parts: readonly Value[];
+}
+
+/** Where one part of a place lives. */
+export type Cell =
+  | { readonly kind: 'variable'; readonly variable: Variable; readonly owner: object }
+  | { readonly kind: 'memory'; readonly address: Address; readonly index: Value; readonly type: Primitive }
+  | { readonly kind: 'lanes'; readonly of: Cell; readonly lanes: readonly number[] }
+  | { readonly kind: 'choice'; readonly among: readonly Cell[]; readonly index: Value };
+
+/** Something that can be assigned to. */
+export interface Place {
+  readonly kind: 'place';
+  readonly type: DataType;
+  readonly cells: readonly Cell[];
+}
+
+export interface BufferTerm {
+  readonly kind: 'buffer';
+  readonly buffer: Buffer;
+  readonly element: DataType;
+  /** The loop whose iterations each have a copy of a private array. */
+  readonly owner?: object;
+}
+
+export type FunctionNode = ast.FunctionDeclaration | ast.FunctionExpression | ast.ArrowFunctionExpression;
+
+export interface FunctionTerm {
+  readonly kind: 'function';
+  readonly name: string;
+  readonly node: FunctionNode;
+  readonly scope: Scope;
+}
+
+export interface Builtin {
+  readonly kind: 'builtin';
+  readonly name: string;
+  /** The least and the most arguments that it takes. */
+  readonly arity: readonly [number, number];
+  call(context: Context, args: readonly Term[]): Term;
+}
+
+export interface TypeTerm {
+  readonly kind: 'type';
+  readonly type: DataType;
+}
+
+/** An array. It becomes a vector or a matrix when it is used as one. */
+export interface List {
+  readonly kind: 'list';
+  readonly items: readonly Term[];
+}
+
+/** An object. It becomes a struct when it is used as one. */
+export interface RecordTerm {
+  readonly kind: 'record';
+  readonly members: ReadonlyMap<string, Term>;
+}
+
+/** What a `for ... of` runs over. 'auto' is parallel when it is outermost. */
+export interface Range {
+  readonly kind: 'range';
+  readonly schedule: Schedule | 'auto';
+  readonly vectorize: boolean;
+  readonly groupSize?: number;
+  readonly start: Value;
+  readonly end: Value;
+  /** The loop variable for a counter. */
+  element(counter: Value): Term;
+}
+
+export type Term =
+  | NumberTerm
+  | Literal
+  | Data
+  | Place
+  | BufferTerm
+  | FunctionTerm
+  | Builtin
+  | TypeTerm
+  | List
+  | RecordTerm
+  | Range;
+
+export interface Binding {
+  /** Declared with `const`. */
+  readonly fixed: boolean;
+  resolve(context: Context): Term;
+}
+
+export class Scope {
+  private readonly bindings = new Map<string, Binding>();
+
+  constructor(
+    readonly file: SourceFile,
+    private readonly parent?: Scope,
+  ) {}
+
+  child(): Scope {
+    return new Scope(this.file, this);
+  }
+
+  bind(name: string, term: Term, fixed: boolean): void {
+    this.bindings.set(name, { fixed, resolve: () => term });
+  }
+
+  /** The name's meaning is worked out at each use. */
+  defer(name: string, resolve: Binding['resolve']): void {
+    this.bindings.set(name, { fixed: true, resolve });
+  }
+
+  find(name: string): Binding | undefined {
+    return this.bindings.get(name) ?? this.parent?.find(name);
+  }
+
+  names(): string[] {
+    return [...this.bindings.keys(), ...(this.parent?.names() ?? [])];
+  }
+}
+
+export const nothing: Literal = { kind: 'literal', value: undefined };
+
+export const literal = (value: Literal['value']): Literal => ({ kind: 'literal', value });
+
+export function number(value: number, integer: boolean = Number.isInteger(value)): NumberTerm {
+  return { kind: 'number', value, integer };
+}
+
+export const data = (value: Value): Data => ({ kind: 'data', type: value.type, parts: [value] });
+
+/** A term in the words of an error message. */
+export function describe(term: Term): string {
+  switch (term.kind) {
+    case 'number':
+      return `the number ${term.value}`;
+    case 'literal':
+      return term.value === undefined ? 'nothing' : JSON.stringify(term.value);
+    case 'data':
+    case 'place':
+      return term.type.name;
+    case 'buffer':
+      return `the ${term.buffer.space === 'field' ? 'field' : 'array'} '${term.buffer.name}'`;
+    case 'function':
+    case 'builtin':
+      return `the function '${term.name}'`;
+    case 'type':
+      return `the type ${term.type.name}`;
+    case 'list':
+      return `an array of ${term.items.length}`;
+    case 'record':
+      return `an object { ${[...term.members.keys()].join(', ')} }`;
+    case 'range':
+      return 'a range';
+  }
+}

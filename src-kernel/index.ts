@@ -1,0 +1,27 @@
+export { openCpuDevice, type CpuOptions } from './backends/wasm/device';
+export { kernelThread, type ThreadMessage } from './backends/wasm/kernel-thread';
+export type { ThreadHandle } from './backends/wasm/thread-pool';
+export { openGpuDevice, type GpuOptions } from './backends/wgsl/device';
+export { mat2, mat3, mat4, matrix, offsetsOf, struct, wordsOf } from './data-types';
+export type { DataType, MatrixType, StructType } from './data-types';
+export { CompileError, type CallSite } from './frontend/compile-error';
+export {
+  kernelReference,
+  Program,
+  type KernelReference,
+  type ScopeValue,
+  type Sources,
+} from './frontend/program';
+export type { Layout } from './ir/instructions';
+export { bool, f32, i32, u32, primitive, type Primitive } from './ir/types';
+export { ivec2, ivec3, ivec4, uvec2, uvec3, uvec4, vec2, vec3, vec4 } from './ir/types';
+export { checkKernel, type Listing } from './runtime/compile';
+export {
+  CapacityError,
+  type Backend,
+  type Device,
+  type Kernel,
+  type KernelArguments,
+} from './runtime/device';
+export type { Field } from './runtime/field';
+export { pack, unpack, type HostValue } from './runtime/packing';

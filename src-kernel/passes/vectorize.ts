@@ -1,0 +1,272 @@
+/**
+ * Runs four iterations of a loop at once. A value that differs between them becomes one 4-lane vector for
+ * each of its components; branches and inner loops run under a mask; writes to scattered places, and
+ * `perLane` blocks, fall back to one iteration at a time.
+ */
+import { constant, type Builder } from '../ir/builder';
+import {
+  GROUP,
+  type Block,
+  type Buffer,
+  type For,
+  type Instruction,
+  type Load,
+  type Store,
+  type Value,
+  type Variable,
+} from '../ir/instructions';
+import { assignedVariables, clone, rewrite, walk } from '../ir/traverse';
+import { bool, indices, ivec4, primitive } from '../ir/types';
+import { diverges, findVarying, type Varying } from './find-varying';
+import { transpose } from './transpose';
+
+const LANES = indices(GROUP);
+
+class Vectorizer {
+  private readonly varying: Varying;
+  /** A varying value's components, each across the iterations. */
+  private readonly components = new Map<Value, Value[]>();
+  private readonly variables = new Map<Variable, { parts: Variable[]; mask: Value }>();
+  private readonly privateCopies = new Map<Buffer, Buffer[]>();
+  /** The first of the four iterations, which is a multiple of four. */
+  private first!: Value;
+
+  constructor(
+    private readonly loop: For,
+    private readonly b: Builder,
+  ) {
+    this.varying = findVarying(loop);
+  }
+
+  emit(): void {
+    const { b, loop } = this;
+    const [start, end] = loop.args;
+    const groups = [
+      b.compute('shr', start, 2),
+      b.compute('shr', b.compute('add', end, GROUP - 1), 2),
+    ] as const;
+    b.for({ ...loop, vectorize: false }, ...groups, (group) => {
+      this.first = b.compute('shl', group, 2);
+      const index = b.compute('add', b.splat(this.first, GROUP), constant(ivec4, LANES));
+      this.components.set(loop.index, [index]);
+      const begun = b.compute('le', b.splat(start, GROUP), index);
+      this.masked(b.compute('and', begun, b.compute('lt', index, b.splat(end, GROUP))), loop.blocks[0]);
+    });
+  }
+
+  private wide(value: Value): Value[] {
+    return (
+      this.components.get(value) ?? indices(value.type.lanes).map((lane) => this.b.splat(value, GROUP, lane))
+    );
+  }
+
+  /** The value in each of the four iterations. */
+  private narrow(value: Value): Value[] {
+    const components = this.components.get(value);
+    return components ? transpose(this.b, components) : LANES.map(() => value);
+  }
+
+  private bufferOf(buffer: Buffer, lane: number): Buffer {
+    if (buffer.space !== 'private') return buffer;
+    if (!this.privateCopies.has(buffer)) {
+      this.privateCopies.set(
+        buffer,
+        LANES.map(() => ({ ...buffer })),
+      );
+    }
+    return this.privateCopies.get(buffer)![lane];
+  }
+
+  private block(block: Block, mask: Value): void {
+    for (const instruction of block) this.instruction(instruction, mask);
+  }
+
+  /** Skips the block when no iteration takes it. */
+  private masked(mask: Value, block: Block): void {
+    if (block.length > 0) this.b.if(this.b.compute('any', mask), () => this.block(block, mask));
+  }
+
+  private instruction(instruction: Instruction, mask: Value): void {
+    const { b, varying } = this;
+    if (instruction.blocks) return this.control(instruction, mask);
+    if (instruction.op === 'store') return this.store(instruction, mask);
+    if (instruction.op === 'assign' && varying.has(instruction.variable)) {
+      const { variable, declares } = instruction;
+      const values = this.wide(instruction.args[0]);
+      if (!declares) return this.assign(variable, values, mask);
+      this.variables.set(variable, { parts: values.map((value) => b.declare(variable.name, value)), mask });
+    } else if ('type' in instruction && varying.has(instruction)) {
+      this.components.set(instruction, this.result(instruction, mask));
+    } else {
+      b.emit(instruction);
+    }
+  }
+
+  private assign(variable: Variable, values: readonly Value[], mask: Value): void {
+    const { b } = this;
+    const { parts, mask: home } = this.variables.get(variable)!;
+    parts.forEach((part, at) =>
+      b.assign(part, mask === home ? values[at] : b.compute('select', mask, values[at], b.get(part))),
+    );
+  }
+
+  private read(variable: Variable): Value[] {
+    return this.variables.get(variable)!.parts.map((part) => this.b.get(part));
+  }
+
+  private result(instruction: Extract<Instruction, Value>, mask: Value): Value[] {
+    const { b } = this;
+    if (instruction.op === 'get') return this.read(instruction.variable);
+    if (instruction.op === 'load') return this.load(instruction, mask);
+    if (instruction.op === 'atomic') {
+      const old = { name: 'old', type: instruction.type };
+      const zero = constant(old.type, 0);
+      this.variables.set(old, { parts: this.wide(zero).map((part) => b.declare(old.name, part)), mask });
+      this.perLane(
+        [instruction, { op: 'assign', variable: old, declares: false, args: [instruction] }],
+        mask,
+      );
+      return this.read(old);
+    }
+    const args = instruction.args.map((arg) => this.wide(arg));
+    if (instruction.op === 'shuffle') return instruction.picks.map(([arg, lane]) => args[arg][lane]);
+    const { operation } = instruction;
+    if (operation === 'any' || operation === 'all') {
+      return [args[0].reduce((x, y) => b.compute(operation === 'any' ? 'or' : 'and', x, y))];
+    }
+    const type = primitive(instruction.type.scalar, GROUP);
+    return args[0].map((_, at) =>
+      b.emit({ op: 'compute', type, operation, args: args.map((arg) => arg[at]) }),
+    );
+  }
+
+  private isContiguous({ buffer, args }: Load | Store): boolean {
+    return (
+      args[0] === this.loop.index &&
+      buffer.space === 'field' &&
+      (buffer.layout === 'grouped' || buffer.words === 1)
+    );
+  }
+
+  private load(load: Load, mask: Value): Value[] {
+    const { b } = this;
+    const { buffer, offset, type } = load;
+    if (this.isContiguous(load)) {
+      const wide = primitive(type.scalar, GROUP);
+      return indices(type.lanes).map((at) =>
+        b.load({ buffer, offset: offset + at, across: true }, this.first, wide),
+      );
+    }
+    // An idle iteration's index may be anything, so it reads the first element.
+    const index = b.compute('select', mask, this.wide(load.args[0])[0], 0);
+    const elements = LANES.map((lane) =>
+      b.load({ buffer: this.bufferOf(buffer, lane), offset }, b.lane(index, lane), type),
+    );
+    return transpose(b, elements);
+  }
+
+  private store(store: Store, mask: Value): void {
+    const { b } = this;
+    if (!this.isContiguous(store)) return this.perLane([store], mask);
+    const { buffer, offset } = store;
+    const values = this.wide(store.args[1]);
+    // The idle lanes' elements may be another thread's, so they must not be written back.
+    b.if(
+      b.compute('all', mask),
+      () =>
+        values.forEach((value, at) =>
+          b.store({ buffer, offset: offset + at, across: true }, this.first, value),
+        ),
+      () => this.perLane([store], mask),
+    );
+  }
+
+  private control(instruction: Instruction, mask: Value): void {
+    const { b } = this;
+    const [body, otherwise] = instruction.blocks!;
+    if (!diverges(instruction, this.varying)) {
+      for (const block of instruction.blocks!) {
+        const old = block.splice(0);
+        b.within(block, () => this.block(old, mask));
+      }
+      b.emit(instruction);
+    } else if (instruction.op === 'if') {
+      const [condition] = this.wide(instruction.args[0]);
+      this.masked(b.compute('and', mask, condition), body);
+      this.masked(b.compute('and', mask, b.compute('not', condition)), otherwise);
+    } else if (instruction.op === 'while') {
+      this.repeat(
+        () => b.compute('and', mask, this.read(instruction.running)[0]),
+        (active) => this.block(body, active),
+      );
+    } else if (instruction.op === 'for') {
+      const [start, end] = instruction.args.map((arg) => this.wide(arg)[0]);
+      const counter = b.declare('counter', start);
+      this.repeat(
+        () => b.compute('and', mask, b.compute('lt', b.get(counter), end)),
+        (active) => {
+          const index = b.get(counter);
+          this.components.set(instruction.index, [index]);
+          this.block(body, active);
+          b.assign(counter, b.compute('select', active, b.compute('add', index, 1), index));
+        },
+      );
+    } else {
+      this.perLane(body, mask);
+    }
+  }
+
+  /** Loops until no iteration is active. */
+  private repeat(active: () => Value, body: (mask: Value) => void): void {
+    const { b } = this;
+    const running = b.declare('running', constant(bool, 1));
+    b.while(running, () => {
+      const mask = active();
+      b.if(
+        b.compute('any', mask),
+        () => body(mask),
+        () => b.assign(running, constant(bool, 0)),
+      );
+    });
+  }
+
+  private perLane(body: Block, mask: Value): void {
+    const { b } = this;
+    const inputs = new Map<Value, Value[]>();
+    const copies = new Map<Variable, Variable[]>();
+    walk(body, (instruction) => {
+      for (const arg of instruction.args) {
+        if (this.components.has(arg) && !inputs.has(arg)) inputs.set(arg, this.narrow(arg));
+      }
+      const variable = 'variable' in instruction ? instruction.variable : undefined;
+      if (!variable || !this.variables.has(variable) || copies.has(variable)) return;
+      const current = transpose(b, this.read(variable));
+      copies.set(
+        variable,
+        current.map((value) => b.declare(variable.name, value)),
+      );
+    });
+
+    for (const lane of LANES) {
+      const copy = clone(body, {
+        value: (outer) => inputs.get(outer)?.[lane] ?? outer,
+        variable: (outer) => copies.get(outer)?.[lane] ?? outer,
+        buffer: (buffer) => this.bufferOf(buffer, lane),
+      });
+      b.emit({ op: 'if', args: [b.lane(mask, lane)], blocks: [copy, []] });
+    }
+
+    for (const variable of assignedVariables(body)) {
+      const results = copies.get(variable)?.map((copy) => b.get(copy));
+      if (results) this.assign(variable, transpose(b, results), this.variables.get(variable)!.mask);
+    }
+  }
+}
+
+export function vectorize(root: Block): void {
+  rewrite(root, (instruction, builder) => {
+    if (instruction.op !== 'for' || !instruction.vectorize) return 'keep';
+    new Vectorizer(instruction, builder).emit();
+    return 'drop';
+  });
+}

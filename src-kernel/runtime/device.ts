@@ -1,0 +1,148 @@
+import { signature, type DataType } from '../data-types';
+import { SEED_SLOT, WORDS_PER_FIELD, type LoweredKernel, type Parameter } from '../frontend/lower';
+import type { Program } from '../frontend/program';
+import type { Layout } from '../ir/instructions';
+import type { Carried } from '../passes/split-tasks';
+import { listingOf, prepareKernel, type Listing } from './compile';
+import { Field, storedWords, type Storage } from './field';
+import { packInto, type HostValue } from './packing';
+
+export type Backend = 'cpu' | 'webgpu';
+
+/** The device has no room for a field. */
+export class CapacityError extends Error {
+  override readonly name = 'CapacityError';
+}
+
+export interface DeviceOptions {
+  /** False leaves out the optimising passes, which must change no result. */
+  readonly optimise?: boolean;
+}
+
+export type KernelArguments = Readonly<Record<string, HostValue | Field>>;
+
+export interface Kernel {
+  readonly name: string;
+  /** Launches run in order. The same `seed` gives the same `random()` numbers. */
+  launch(args: KernelArguments, seed?: number): void;
+  listing(): Listing;
+}
+
+/** A kernel as a back end has built it. */
+export interface Executable<S> {
+  readonly carried?: Carried;
+  /** `fields` is keyed by argument slot. */
+  run(words: Uint32Array, fields: ReadonlyMap<number, S>): void;
+  release(): void;
+}
+
+const KERNELS_KEPT = 256;
+
+/** Where fields live and kernels run. */
+export abstract class Device<S extends Storage = Storage> {
+  abstract readonly backend: Backend;
+  abstract readonly description: string;
+  abstract readonly maxFieldBytes: number;
+  /** How many kernels have really been compiled, as against found in the cache. */
+  compilations = 0;
+  allocatedBytes = 0;
+
+  /** Least recently asked for first. */
+  private readonly kernels = new Map<string, Promise<Kernel>>();
+  private readonly fields = new WeakSet<Field>();
+  /** A kernel that has left the cache may still be in use, so its code is freed only once it is garbage. */
+  private readonly finalizer = new FinalizationRegistry<() => void>((release) => release());
+
+  constructor(private readonly options: DeviceOptions) {}
+
+  protected abstract allocate(words: number): S;
+  protected abstract build(kernel: LoweredKernel, optimise: boolean): Promise<Executable<S>>;
+  /** Waits for all launches so far, and throws if one failed. */
+  abstract sync(): Promise<void>;
+  abstract dispose(): void;
+
+  field(type: DataType, length: number, layout: Layout = 'packed'): Field {
+    if (!Number.isInteger(length) || length < 0)
+      throw new RangeError(`A field cannot have ${length} elements.`);
+    const bytes = 4 * storedWords(type, length);
+    if (bytes > this.maxFieldBytes) {
+      const mebibytes = (count: number): string => `${Math.ceil(count / 2 ** 20)} MiB`;
+      throw new CapacityError(
+        `A field of ${mebibytes(bytes)} is more than the ${mebibytes(this.maxFieldBytes)} that this device allows.`,
+      );
+    }
+    const field = new Field(
+      type,
+      length,
+      layout,
+      this.allocate(bytes / 4),
+      () => (this.allocatedBytes -= bytes),
+    );
+    this.allocatedBytes += bytes;
+    this.fields.add(field);
+    return field;
+  }
+
+  /** The kernel for an exported function. Programs with equal sources and scopes share it. */
+  compile(program: Program, name: string): Promise<Kernel> {
+    const key = `${name} ${program.key}`;
+    const kernel = this.kernels.get(key) ?? this.create(program, name);
+    this.kernels.delete(key);
+    this.kernels.set(key, kernel);
+    if (this.kernels.size > KERNELS_KEPT) this.kernels.delete(this.kernels.keys().next().value!);
+    return kernel;
+  }
+
+  private async create(program: Program, name: string): Promise<Kernel> {
+    const optimise = this.options.optimise ?? true;
+    const lowered = prepareKernel(program, name, optimise);
+    const executable = await this.build(lowered, optimise);
+    this.compilations++;
+    const { carried } = executable;
+    const carrier = carried && this.allocate(carried.length * carried.buffer.words);
+    const words = new Uint32Array(lowered.words + WORDS_PER_FIELD);
+    const kernel: Kernel = {
+      name,
+      listing: () => listingOf(lowered),
+      launch: (args, seed = 0) => {
+        const fields = new Map<number, S>(carrier && [[lowered.words, carrier]]);
+        words[SEED_SLOT] = seed;
+        for (const parameter of lowered.parameters)
+          this.bind(name, parameter, args[parameter.name], words, fields);
+        executable.run(words, fields);
+      },
+    };
+    this.finalizer.register(kernel.launch, releaser(executable, carrier));
+    return kernel;
+  }
+
+  private bind(
+    kernel: string,
+    { name, type, slot }: Parameter,
+    value: unknown,
+    words: Uint32Array,
+    fields: Map<number, S>,
+  ): void {
+    const path = `${kernel}(${name})`;
+    if (type.kind !== 'field') return void packInto(words, slot, type, value, path);
+    if (!(value instanceof Field) || !this.fields.has(value))
+      throw new TypeError(`'${path}' must be a field of this device.`);
+    if (value.layout !== type.layout || signature(value.type) !== signature(type.element)) {
+      throw new TypeError(
+        `'${path}' must be a ${type.layout} field of ${type.element.name}, not a ${value.layout} one of ${value.type.name}.`,
+      );
+    }
+    if ([...fields.values()].includes(value.storage))
+      throw new TypeError(`'${path}' is a field that the kernel is already given.`);
+    words[slot] = value.length;
+    fields.set(slot, value.storage);
+  }
+}
+
+/** Made apart from the kernel, so that it holds no reference to it. */
+function releaser(executable: Executable<never>, carrier: Storage | undefined): () => void {
+  return () => {
+    executable.release();
+    carrier?.release();
+  };
+}
