@@ -1,7 +1,7 @@
 import type { Geometry } from '../geometry/geometry';
 import type { Signal } from '../signal';
 import type { Scene } from '../simulation/scene';
-import type { Vec3 } from '../vector';
+import type { Bounds, Vec3 } from '../vector';
 
 export interface Camera {
   readonly position: Vec3;
@@ -14,13 +14,15 @@ export interface Camera {
 export interface Stage {
   readonly width: number;
   readonly height: number;
-  /** For each pixel; 4 by default. */
+  /** For each pixel: 4 by default, and rounded up to 1, 4, 16 or 64. */
   readonly samples?: number;
   /** Without one, the renderer frames the scene itself. */
   readonly camera?: Signal<Camera>;
   readonly scenes: readonly Scene[];
   /** Geometry that is shown and not simulated. */
   readonly props: readonly Geometry[];
+  /** Where particles that come from no scene are, for framing. */
+  readonly subject?: Bounds;
   /** Of the whole timeline, in seconds, so that every range of frames is framed alike. */
   readonly duration: number;
 }
