@@ -1,4 +1,4 @@
-import { isAbsolute, relative } from 'pathe';
+import { isAbsolute, normalize, relative } from 'pathe';
 import { InputError } from '../../src-engine/errors';
 import { realPath } from '../host/files';
 
@@ -46,7 +46,8 @@ export class Access {
     if (typeof path !== 'string' || !isAbsolute(path) || path.includes('\0')) {
       throw new InputError(`${JSON.stringify(path)} is not an absolute path.`);
     }
-    const real = await realPath(path);
+    // Without this, a `..` after a folder that does not exist would hide the links that follow it.
+    const real = await realPath(normalize(path));
     if (await isInside(real, this.folders)) return real;
     const { desktop, readable } = this.grants;
     if (purpose === 'read' && (desktop || (await isInside(real, readable)))) return real;

@@ -1,8 +1,9 @@
 import { registry } from '../../nodes';
 import type { ProjectDocument } from '../../src-engine/graph/document';
+import { wiredTo } from '../../src-engine/graph/wiring';
 import type { Camera } from '../../src-engine/render/stage';
 import { setAtFrame } from '../document/edits/parameters';
-import { connect, inputsAccepting, sourcesOf } from '../document/edits/wires';
+import { connect, inputsAccepting } from '../document/edits/wires';
 import { addAtEnd } from '../renders/new-output';
 import { tidy } from './gizmo';
 
@@ -11,7 +12,7 @@ export function addCamera(draft: ProjectDocument): string {
   const from = addAtEnd(draft, 'camera');
   for (const node of draft.nodes) {
     const [input] = inputsAccepting(registry.get(node.type), 'camera');
-    if (input && sourcesOf(node, input).length === 0) connect(draft, registry, { from, to: node.id, input });
+    if (input && wiredTo(node, input).length === 0) connect(draft, registry, { from, to: node.id, input });
   }
   return from;
 }
@@ -24,7 +25,7 @@ export function setCamera(draft: ProjectDocument, id: string, pose: Camera, fram
 /** Width over height of the picture that the camera renders, or else that the project does. */
 export function gateAspectOf(project: ProjectDocument, camera: string | undefined): number {
   const renders = project.nodes.filter(({ type }) => type === 'render');
-  const render = renders.find((node) => sourcesOf(node, 'camera').some((id) => id === camera)) ?? renders[0];
+  const render = renders.find((node) => wiredTo(node, 'camera').some((id) => id === camera)) ?? renders[0];
   const [width, height] = ['width', 'height'].map((name) =>
     Number(render?.params?.[name] ?? registry.get('render')?.params[name].default),
   );

@@ -3,10 +3,11 @@ import type { NodeEntry, ProjectDocument } from '../../src-engine/graph/document
 import { secondsAt } from '../../src-engine/graph/document';
 import type { Registry } from '../../src-engine/graph/node';
 import { resolveParam } from '../../src-engine/graph/values';
+import { wiredTo } from '../../src-engine/graph/wiring';
 import type { Signal } from '../../src-engine/signal';
 import type { Vec3 } from '../../src-engine/vector';
 import { addNode } from '../document/edits/nodes';
-import { rewire, sourcesOf } from '../document/edits/wires';
+import { rewire } from '../document/edits/wires';
 import { findNode, nodeWithId } from '../document/items';
 import type { Tool } from './settings';
 
@@ -60,7 +61,7 @@ export function handleOf(
 ): Handle | undefined {
   let node = findNode(project, id);
   if (node && registry.get(node.type)?.output !== 'geometry')
-    node = findNode(project, sourcesOf(node, 'geometry')[0]) ?? node;
+    node = findNode(project, wiredTo(node, 'geometry')[0]) ?? node;
   const kind = node && registry.get(node.type)?.output;
   if (!node || node.bypass || (kind !== 'geometry' && kind !== 'camera')) return undefined;
   try {

@@ -8,10 +8,10 @@ import {
   Vector3,
   type Material,
 } from 'three';
+import { halfWidth } from '../../src-engine/render/framing';
 import { boundsCorners, type Bounds } from '../../src-engine/vector';
 import type { View } from '../engine/protocol';
 import { token } from './palette';
-import { SENSOR_WIDTH } from './rig';
 
 function boxLines(bounds: Bounds, flat: boolean): Vector3[] {
   const corners = boundsCorners(bounds).map(([x, y, z]) => new Vector3(x, y, flat ? 0 : z));
@@ -25,7 +25,7 @@ function cameraLines({ position, target, focalLength }: View['cameras'][number],
   const [eye, aim] = [new Vector3(...position), new Vector3(...target)];
   const place = new Matrix4().lookAt(eye, aim, Object3D.DEFAULT_UP).setPosition(eye);
   const depth = 0.07 * eye.distanceTo(aim);
-  const half = (depth * SENSOR_WIDTH) / (2 * focalLength);
+  const half = depth * halfWidth(focalLength);
   const at = (x: number, y: number): Vector3 =>
     new Vector3(x * half, (y * half) / aspect, -depth).applyMatrix4(place);
   const corners = [at(-1, -1), at(1, -1), at(1, 1), at(-1, 1)];

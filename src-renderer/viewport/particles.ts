@@ -1,18 +1,17 @@
 import { BufferAttribute, BufferGeometry, Group, Points, ShaderMaterial } from 'three';
+import { lookOf } from '../../src-engine/render/looks';
 import type { ShadedParticles } from '../engine/protocol';
 import { CASTER_LAYER, lightingShader, SHADOW_SIZE, type Lighting } from './lighting';
-
-/** How wet each preset looks. Those not named are matte, and vary from grain to grain. */
-const glosses: Readonly<Record<string, number>> = { water: 1, elastic: 0.7, snow: 0.15 };
 
 /** Sizes a point so that it covers its ball, and no less than a pixel or so. */
 const placement = /* glsl */ `
   uniform float radius;
   uniform float height;
+  attribute vec4 finish;
 
   void place() {
     gl_Position = projectionMatrix * viewMatrix * vec4(position, 1.0);
-    gl_PointSize = max(radius * projectionMatrix[1][1] * height / gl_Position.w, 1.6);
+    gl_PointSize = max(2.0 * finish.z * radius * projectionMatrix[1][1] * height / gl_Position.w, 1.6);
   }
 `;
 
@@ -21,7 +20,6 @@ const vertexShader = /* glsl */ `
   ${placement}
   attribute vec3 tint;
   attribute vec4 shading;
-  attribute vec2 finish;
   flat varying vec4 vAlbedo;
   flat varying vec4 vBody;
   flat varying vec4 vEye;
@@ -31,12 +29,11 @@ const vertexShader = /* glsl */ `
     place();
     float lit = keyVisibility(position + radius * (2.5 * keyDirection + 1.5 * shading.xyz) + shadowTexel * keyDirection,
       1.5 + radius / shadowTexel);
-    float grain = 1.0 + 0.3 * (finish.y - 0.5) * (1.0 - finish.x);
-    vAlbedo = vec4(pow(tint, vec3(2.2)) * grain, finish.x);
+    vAlbedo = vec4(pow(tint, vec3(2.2)) * 2.0 * finish.y, finish.x);
     // The smaller a ball is on the screen, the more it is lit as part of its body, which calms the noise.
-    vBody = vec4(shading.xyz * mix(3.0, 0.7, smoothstep(3.0, 28.0, gl_PointSize)), shading.w);
+    vBody = vec4(shading.xyz * finish.w * mix(4.5, 1.2, smoothstep(4.0, 40.0, gl_PointSize)), shading.w);
     vEye = vec4(towardsEye(position), lit);
-    vec4 front = projectionMatrix * viewMatrix * vec4(position + radius * vEye.xyz, 1.0);
+    vec4 front = projectionMatrix * viewMatrix * vec4(position + 2.0 * finish.z * radius * vEye.xyz, 1.0);
     float depth = gl_Position.z / gl_Position.w;
     vDepth = vec3(0.5 + 0.5 * depth, 0.5 * (front.z / front.w - depth), gl_PointSize);
   }
@@ -67,13 +64,18 @@ const casterShaders = {
   fragmentShader: 'void main() { if (length(gl_PointCoord - 0.5) > 0.5) discard; gl_FragColor = vec4(0.0); }',
 };
 
-/** For each particle, its gloss and a number that is its own for life. */
+/** For each particle: gloss, half its brightness, half its swell, and fusion. They follow the renderer's looks. */
 function finishOf({ frame }: ShadedParticles): Uint8Array {
-  const gloss = frame.materials.map(({ preset }) => 255 * (glosses[preset] ?? 0));
-  const finish = new Uint8Array(2 * frame.count);
+  const looks = frame.materials.map(({ preset }) => lookOf(preset));
+  const finish = new Uint8Array(4 * frame.count);
   for (let p = 0; p < frame.count; p++) {
-    finish[2 * p] = gloss[frame.material[p]];
-    finish[2 * p + 1] = Math.imul(frame.id[p] ^ (frame.id[p] >> 5), 0x9e3779b1) >>> 24;
+    const { gloss, grain, swell, fusion } = looks[frame.material[p]];
+    // From -0.5 to 0.5, and the particle's own for life.
+    const chance = Math.imul(frame.id[p] ^ (frame.id[p] >> 5), 0x9e3779b1) / 2 ** 32;
+    finish[4 * p] = 255 * gloss;
+    finish[4 * p + 1] = 127 * (1 + 1.5 * grain * chance);
+    finish[4 * p + 2] = 127 * swell;
+    finish[4 * p + 3] = 255 * fusion;
   }
   return finish;
 }
@@ -115,7 +117,7 @@ export class ParticleCloud extends Group {
       .setAttribute('position', new BufferAttribute(particles.frame.position, 3))
       .setAttribute('tint', new BufferAttribute(colors, 3, true))
       .setAttribute('shading', new BufferAttribute(particles.shading, 4, true))
-      .setAttribute('finish', new BufferAttribute(finishOf(particles), 2, true));
+      .setAttribute('finish', new BufferAttribute(finishOf(particles), 4, true));
     this.radius.value = particles.frame.radius;
   }
 
@@ -123,6 +125,6 @@ export class ParticleCloud extends Group {
   empty(): void {
     this.shown = undefined;
     this.balls.geometry.dispose();
-    this.balls.geometry = this.casters.geometry = new BufferGeometry().setDrawRange(0, 0);
+    this.balls.geometry = this.casters.geometry = new BufferGeometry();
   }
 }

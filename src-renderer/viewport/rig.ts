@@ -1,9 +1,8 @@
 import { MathUtils, MOUSE, OrthographicCamera, PerspectiveCamera, Vector3, type Box3 } from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
+import { halfWidth } from '../../src-engine/render/framing';
 import type { Camera as Pose } from '../../src-engine/render/stage';
 import { boundsCorners } from '../../src-engine/vector';
-
-export const SENSOR_WIDTH = 36;
 
 export const directions = {
   home: new Vector3(0.5, 0.42, 1).normalize(),
@@ -69,7 +68,7 @@ export class Rig {
 
   /** Half the canvas's height over the distance. */
   private get slope(): number {
-    return SENSOR_WIDTH / (2 * this.focalLength) / Math.min(this.aspect, this.gateAspect);
+    return halfWidth(this.focalLength) / Math.min(this.aspect, this.gateAspect);
   }
 
   /** The camera for the present pose. */

@@ -142,7 +142,8 @@ export class ShapeObject extends Group {
     }
   }
 
-  dispose(): void {
+  override dispose(): void {
+    super.dispose();
     this.removeFromParent();
     for (const geometry of [this.body.geometry, ...this.forms.values()]) geometry.dispose();
   }

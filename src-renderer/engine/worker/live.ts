@@ -1,8 +1,9 @@
-import type { SimulatedSource } from '../../../src-engine/cook/source';
+import type { ParticleSource } from '../../../src-engine/cook/source';
 import type { Problem } from '../../../src-engine/graph/plan';
 import type { Host } from '../../../src-engine/host';
 import { Simulation } from '../../../src-engine/simulation';
 import type { ParticleFrame } from '../../../src-engine/simulation/frame';
+import type { Scene } from '../../../src-engine/simulation/scene';
 import type { Brush, Speed } from '../protocol';
 import { breathe, problemOf, speedSince } from './progress';
 
@@ -18,7 +19,7 @@ export class LiveRun {
   private readonly cancel = new AbortController();
 
   constructor(
-    readonly source: SimulatedSource,
+    readonly source: ParticleSource & { readonly scene: Scene },
     host: Host,
     private readonly changed: () => void,
   ) {

@@ -1,5 +1,4 @@
 import { secondsAt } from '../../../src-engine/graph/document';
-import { boundsSize, length, padBounds } from '../../../src-engine/vector';
 import type { ParticleFrame } from '../../../src-engine/simulation/frame';
 import { boundsSize, length, padBounds } from '../../../src-engine/vector';
 import type { Part, View, ViewRequest } from '../protocol';
