@@ -1,7 +1,8 @@
 import { direction } from '../geometry/shape.kernel';
 import { fogAt } from './density.kernel';
 import { cutDistance } from './scenery.kernel';
-import { albedoOf, lookIndex, NOTHING, Sample } from './spheres.kernel';
+import { albedoOf, lookIndex } from './spheres.kernel';
+import { NOTHING, Sample } from './splat.kernel';
 import { BACKDROP, GROUND, PIECE } from './studio.kernel';
 
 /** The side that light comes from. */
@@ -25,7 +26,7 @@ export function shadeFlat(set, sample: Sample, ray: vec3): vec3 {
     const sphere = set.spheres[sample.sphere];
     const look = set.looks[lookIndex(sphere)];
     const albedo = albedoOf(sphere, look);
-    const bead = dot(p - sphere.center, LAMP) / (sphere.radius * look.swell);
+    const bead = dot(p - sphere.center, LAMP) / sphere.radius;
     const edge = 1.0 - fullness(0, p + levels[0].voxel * LAMP);
     const buried = 0.5 * (fullness(2, p + levels[2].voxel * LAMP) + fullness(3, p + levels[3].voxel * LAMP));
     const shade = (1.35 - 0.6 * buried) * (1.0 + 0.7 * (1.0 - look.fusion) * bead);

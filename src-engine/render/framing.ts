@@ -95,7 +95,8 @@ function sceneBounds(scene: Scene, duration: number): Bounds {
       .filter(({ from }) => isFiniteBounds(from));
   });
   const sources = unite(launches.map(({ from }) => from));
-  const obstacles = unite(scene.colliders.map(({ geometry }) => swept(geometry, duration)));
+  const colliders = scene.colliders.map(({ geometry }) => swept(geometry, duration));
+  const obstacles = unite(colliders);
   if (!isFiniteBounds(sources)) return unite([obstacles, walls]);
 
   const floor = floorOf(scene, 0);
@@ -110,10 +111,14 @@ function sceneBounds(scene: Scene, duration: number): Bounds {
   const flights = unite(launches.map((launch) => flight(launch, scene.gravity.at(0), room, duration)));
   const material = unite([sources, intersectBounds(flights, room)]);
   // What holds the material belongs in the picture, but a vast slab must not shrink the rest to a speck.
-  const near = padBounds(material, 0.75 * longestSide(material));
+  const near = padBounds(material, 0.5 * longestSide(material));
   const tank = { ...walls, max: perAxis((axis) => (axis === 1 ? walls.min[1] : walls.max[axis])) };
-  const setting = [obstacles, scene.walls === 'closed' ? tank : emptyBounds];
-  const { min, max } = unite([material, ...setting.map((bounds) => intersectBounds(bounds, near))]);
+  const setting = [...colliders, scene.walls === 'closed' ? tank : emptyBounds].map((bounds) =>
+    longestSide(uniteBounds(bounds, material)) < 3.5 * longestSide(material)
+      ? bounds
+      : intersectBounds(bounds, near),
+  );
+  const { min, max } = unite([material, ...setting]);
   const depth = scene.dimension === 2 ? 0 : 1;
   return { min: [min[0], Math.max(min[1], floor), min[2] * depth], max: [max[0], max[1], max[2] * depth] };
 }

@@ -1,7 +1,8 @@
 import { Level } from './density.kernel';
 import { shadeFlat } from './flat.kernel';
 import { Lit, shadeGlass, shadeLiquid, shadeOpaque } from './shade.kernel';
-import { Look, NOTHING, Sample, Sphere } from './spheres.kernel';
+import { Look, Sphere } from './spheres.kernel';
+import { NOTHING, Sample } from './splat.kernel';
 import { develop, filmic, Studio } from './studio.kernel';
 import { sampleIndex, sampleSlope, View } from './view.kernel';
 

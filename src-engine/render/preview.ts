@@ -33,7 +33,15 @@ const BAND_SAMPLES = 2 ** 20;
 const MAX_SHIFT = 3;
 
 /** These know nothing of the stage, so a device compiles them once for all renders. */
-const commonKernels = ['clearSums', 'deposit', 'settle', 'coarsen', 'clearSamples', 'splat'] as const;
+const commonKernels = [
+  'clearSums',
+  'deposit',
+  'settle',
+  'coarsen',
+  'resize',
+  'clearSamples',
+  'splat',
+] as const;
 type Kernels = Record<(typeof commonKernels)[number] | 'paint', Kernel>;
 
 interface Shot {
@@ -155,6 +163,7 @@ export class PreviewRenderer {
     run.settle.launch({ sums, density, count: sizes[0] });
     for (let index = 1; index < LEVELS; index++)
       run.coarsen.launch({ levels, density, index, counts: counts[index] });
+    run.resize.launch({ spheres, looks, levels, density, count: packed.count, flat: Number(packed.flat) });
     return { density, levels };
   }
 

@@ -2,7 +2,8 @@
 import { direction } from '../geometry/shape.kernel';
 import { fogAt, fogOpenness, fogShadow, fogThickness, outward } from './density.kernel';
 import { FAR, nearestPiece, pieceOpenness, pieceShadow, traceGlass, traceOpaque } from './scenery.kernel';
-import { albedoOf, Look, lookIndex, NOTHING, quirks, Sample } from './spheres.kernel';
+import { albedoOf, Look, lookIndex, quirks } from './spheres.kernel';
+import { NOTHING, Sample } from './splat.kernel';
 import { BACKDROP, diffuse, fresnel, GROUND, Light, mirrored, PIECE, spotlight } from './studio.kernel';
 
 const ON_GROUND = 1;
@@ -119,14 +120,14 @@ export function shadeLiquid(set, sample: Sample, ray: vec3, along: f32, behind: 
   }
   const normal = fused(own, lit.outward, look);
   const albedo = albedoOf(sphere, look);
-  const depth = 0.35 + lit.thickness / reach;
+  const depth = lit.thickness / reach;
   const glow = diffuse(studio, lit.light, normal, 0.7);
-  const body =
-    behind.xyz * exp(-depth * (1.6 - 1.2 * albedo)) + albedo * glow * (0.62 * (1.0 - exp(-1.2 * depth)));
-  // Where the liquid has broken into drops it scatters all colours alike.
-  const spray = 1.0 - smoothstep(0.02, 0.22, fogAt(density, levels[1], sphere.center).w);
-  const foamy = mix(body, mix(albedo, vec3(0.9), 0.55) * glow, 0.7 * spray);
-  return mix(foamy, mirrored(studio, lit.light, normal, ray, look.gloss), fresnel(normal, ray));
+  // Light that has crossed little liquid has lost little of its colour, so shallows and spray are pale.
+  const pale = mix(sqrt(albedo), albedo, smoothstep(0.0, 0.6, depth));
+  const spray = 1.0 - smoothstep(0.02, 0.3, fogAt(density, levels[1], sphere.center).w);
+  const scattered = mix(0.5 - 0.36 * exp(-1.5 * depth), 0.5, spray);
+  const body = behind.xyz * exp(-(0.25 + depth) * (1.9 - 1.7 * sqrt(albedo))) + pale * glow * scattered;
+  return mix(body, mirrored(studio, lit.light, normal, ray, look.gloss), fresnel(normal, ray));
 }
 
 /** `behind`, seen through the glass between two distances. */
