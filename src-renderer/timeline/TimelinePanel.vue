@@ -12,7 +12,7 @@ import {
 } from '@lucide/vue';
 import { computed } from 'vue';
 import { LIMITS, type Timeline } from '../../src-engine/graph/document';
-import CommandButton from '../bridge/CommandButton.vue';
+import CommandButton from '../commands/CommandButton.vue';
 import NumberField from '../design/NumberField.vue';
 import { findNode } from '../document/items';
 import { isKeyed } from '../document/keys';
@@ -52,16 +52,16 @@ function field(name: keyof Timeline): InstanceType<typeof NumberField>['$props']
   <section class="timeline" aria-label="Timeline">
     <div class="layout">
       <div class="group">
-        <CommandButton id="time.first" :icon="ChevronFirst" />
-        <CommandButton id="time.previous" :icon="StepBack" />
+        <CommandButton command="time.first" :icon="ChevronFirst" />
+        <CommandButton command="time.previous" :icon="StepBack" />
         <CommandButton
-          id="time.play"
+          command="time.play"
           class="play"
           :icon="time.playing ? Pause : Play"
           :label="time.playing ? 'Pause' : 'Play'"
         />
-        <CommandButton id="time.next" :icon="StepForward" />
-        <CommandButton id="time.last" :icon="ChevronLast" />
+        <CommandButton command="time.next" :icon="StepForward" />
+        <CommandButton command="time.last" :icon="ChevronLast" />
         <NumberField
           class="number"
           label="Current frame"
@@ -88,9 +88,9 @@ function field(name: keyof Timeline): InstanceType<typeof NumberField>['$props']
         <NumberField class="number" v-bind="field('end')" data-tip="End frame" />
         <NumberField class="number rate" v-bind="field('fps')" data-tip="Frames per second" />
         <span class="divider" />
-        <CommandButton id="time.loop" :icon="Repeat" />
-        <CommandButton id="time.live" :icon="Hand" />
-        <CommandButton id="time.reset" :icon="RotateCcw" />
+        <CommandButton command="time.loop" :icon="Repeat" />
+        <CommandButton command="time.live" :icon="Hand" />
+        <CommandButton command="time.reset" :icon="RotateCcw" />
       </div>
     </div>
   </section>

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Aperture, Eye, Maximize, MousePointer2, Move, Rotate3d, Scaling } from '@lucide/vue';
 import { computed } from 'vue';
-import CommandButton from '../bridge/CommandButton.vue';
+import CommandButton from '../commands/CommandButton.vue';
 import { commandAction } from '../commands/registry';
 import MenuButton from '../design/MenuButton.vue';
 import type { MenuEntry } from '../design/menus';
@@ -44,13 +44,13 @@ const shown = computed(() => actions('grid', 'bounds', 'guides', 'wireframe', 'l
 
 <template>
   <div class="toolbar">
-    <CommandButton id="view.tool.select" :icon="MousePointer2" />
-    <CommandButton id="view.tool.translate" :icon="Move" />
-    <CommandButton id="view.tool.rotate" :icon="Rotate3d" />
-    <CommandButton id="view.tool.scale" :icon="Scaling" />
+    <CommandButton command="view.tool.select" :icon="MousePointer2" />
+    <CommandButton command="view.tool.translate" :icon="Move" />
+    <CommandButton command="view.tool.rotate" :icon="Rotate3d" />
+    <CommandButton command="view.tool.scale" :icon="Scaling" />
     <span class="divider" />
-    <CommandButton id="view.frameAll" :icon="Maximize" />
-    <CommandButton id="view.setCamera" :icon="Aperture" />
+    <CommandButton command="view.frameAll" :icon="Maximize" />
+    <CommandButton command="view.setCamera" :icon="Aperture" />
     <span class="spacer" />
     <MenuButton :label="viewName" :entries="views" data-tip="View" />
     <MenuButton :label="colorName" :entries="colors" data-tip="Colour particles by" />
