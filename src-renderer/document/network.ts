@@ -2,8 +2,9 @@
 import { SUBNETWORK, type NodeEntry, type ProjectDocument } from '../../src-engine/graph/document';
 import type { Registry } from '../../src-engine/graph/node';
 import { labelOf } from '../../src-engine/graph/params';
+import { wiredTo } from '../../src-engine/graph/wiring';
 import { enclosing } from './boxes';
-import { sourcesOf, wiresOf, type Wire } from './edits/wires';
+import { wiresOf, type Wire } from './edits/wires';
 import { Hierarchy } from './hierarchy';
 import type { Box, Network } from './items';
 
@@ -120,7 +121,7 @@ class ViewBuilder {
     if (!definition) return;
     const own = holder === node.id;
     for (const [name, { optional }] of Object.entries(definition.inputs)) {
-      if (own || (!optional && !sourcesOf(node, name).length)) this.port(card, node.id, name);
+      if (own || (!optional && !wiredTo(node, name).length)) this.port(card, node.id, name);
     }
     if (definition.output !== 'output' && (own || !this.consumed.has(node.id))) this.port(card, node.id);
   }
@@ -172,7 +173,7 @@ class ViewBuilder {
         kinds,
         many,
         optional,
-        wired: sourcesOf(node, input).length > 0,
+        wired: wiredTo(node, input).length > 0,
         y: 0,
       });
     }

@@ -4,9 +4,10 @@ import type { ProjectDocument } from '../../../src-engine/graph/document';
 import type { Registry } from '../../../src-engine/graph/node';
 import { boxOf, enclosing, holdsBox } from '../boxes';
 import { Hierarchy } from '../hierarchy';
-import { idsOf, type Box, type Network, type Point } from '../items';
-import { CARD, viewNetwork, type Card, type Link } from '../network';
+import { idsOf, items, type Box, type Network, type Point } from '../items';
+import { CARD, cardKey, viewNetwork, type Card, type Link } from '../network';
 import { frameAround, placement } from './annotations';
+import { moveItems } from './nodes';
 
 /** Layered layout takes seconds beyond this, and nobody reads such a graph by its wires. */
 const mostLayered = 1000;
@@ -35,23 +36,30 @@ function inLayers(cards: readonly Card[], links: readonly Link[]): Box[] {
   });
 }
 
-/** Returns the cards where they now are, with the top left of them all at `corner`. */
+/** The cards where they belong, with the top left of them all at `corner`. */
+function laidOut(cards: readonly Card[], links: readonly Link[], corner: Point): Card[] {
+  const boxes = cards.length > mostLayered ? inGrid(cards) : inLayers(cards, links);
+  const whole = enclosing(boxes)!;
+  return cards.map((card, index) => ({
+    ...card,
+    x: Math.round(boxes[index].x - whole.x) + corner[0],
+    y: Math.round(boxes[index].y - whole.y) + corner[1],
+  }));
+}
+
 function place(
   draft: ProjectDocument,
   cards: readonly Card[],
   links: readonly Link[],
   corner: Point,
 ): Card[] {
-  const boxes = cards.length > mostLayered ? inGrid(cards) : inLayers(cards, links);
-  const whole = enclosing(boxes)!;
   const nodes = new Map(draft.nodes.map((node) => [node.id, node]));
-  return cards.map((card, index) => {
-    const x = Math.round(boxes[index].x - whole.x + corner[0]);
-    const y = Math.round(boxes[index].y - whole.y + corner[1]);
-    const node = nodes.get(card.id)!;
+  const placed = laidOut(cards, links, corner);
+  for (const { id, x, y } of placed) {
+    const node = nodes.get(id)!;
     if (node.position?.[0] !== x || node.position[1] !== y) node.position = [x, y];
-    return { ...card, x, y };
-  });
+  }
+  return placed;
 }
 
 /** Lays out a network, or `only` some of its nodes, from left to right. Frames keep hold of their nodes. */
@@ -95,4 +103,40 @@ export function placeNewcomers(draft: ProjectDocument, registry: Registry): void
 
 export function withPositions(project: ProjectDocument, registry: Registry): ProjectDocument {
   return produce(project, (draft) => placeNewcomers(draft as ProjectDocument, registry));
+}
+
+/** Whether a network stands just as `arrange` would leave it, so that nobody's own layout is at stake. */
+export function isArranged(project: ProjectDocument, registry: Registry, network: Network): boolean {
+  const { cards, links } = viewNetwork(project, registry, network);
+  const own = cards.filter(({ portal }) => !portal);
+  const whole = enclosing(own);
+  return (
+    !whole ||
+    laidOut(own, links, [whole.x, whole.y]).every(
+      ({ x, y }, index) => x === own[index].x && y === own[index].y,
+    )
+  );
+}
+
+/** Pushes nodes to the right until the node just put on a link clears both its neighbours. */
+export function makeRoom(
+  draft: ProjectDocument,
+  registry: Registry,
+  network: Network,
+  id: string,
+  link: Link,
+): void {
+  const { cards } = viewNetwork(draft, registry, network);
+  const [source, inserted, target] = [link.source.card, cardKey(id), link.target.card].map((key) =>
+    cards.find((card) => card.key === key),
+  );
+  if (!source || !inserted || !target || target.x <= source.x) return;
+  const pitch = CARD.width + CARD.gapX / 2;
+  const x = Math.max(inserted.x, source.x + pitch);
+  const downstream = cards.filter((card) => !card.portal && card !== inserted && card.x >= target.x);
+  moveItems(draft, items({ nodes: [id] }), [x - inserted.x, 0]);
+  moveItems(draft, items({ nodes: downstream.map((card) => card.id) }), [
+    Math.max(0, x + pitch - target.x),
+    0,
+  ]);
 }

@@ -1,5 +1,7 @@
 import { LIMITS, type NodeEntry, type ProjectDocument } from '../../../src-engine/graph/document';
 import type { Registry } from '../../../src-engine/graph/node';
+import { promotedTarget } from '../../../src-engine/graph/subnetwork';
+import { wiredTo } from '../../../src-engine/graph/wiring';
 import { Hierarchy } from '../hierarchy';
 import {
   ANNOTATION_KINDS,
@@ -14,7 +16,7 @@ import {
   type Items,
   type Point,
 } from '../items';
-import { inputsAccepting, rewire, sourcesOf } from './wires';
+import { inputsAccepting, rewire } from './wires';
 
 export type NewNode = Pick<NodeEntry, 'type'> & Partial<NodeEntry>;
 
@@ -33,6 +35,15 @@ export function addNode(draft: ProjectDocument, { id: wanted, type, position, ..
   return node.id;
 }
 
+/** Drops the promotions whose parameter is no longer there to show. */
+export function prunePromotions(draft: ProjectDocument): void {
+  const entries = new Map(draft.nodes.map((node) => [node.id, node]));
+  for (const node of draft.nodes) {
+    const sound = node.promoted?.filter(({ name }) => promotedTarget(node, name, entries));
+    if (sound?.length !== node.promoted?.length) assign(node, 'promoted', sound);
+  }
+}
+
 /** Takes a subnetwork's contents with it. Where a node only modified what passed through, the chain closes up. */
 export function removeItems(draft: ProjectDocument, registry: Registry, some: Items): void {
   const doomed = new Hierarchy(draft).withDescendants(some);
@@ -46,21 +57,14 @@ export function removeItems(draft: ProjectDocument, registry: Registry, some: It
       seen.add(source);
       const node: NodeEntry = removed.get(source)!;
       const definition = registry.get(node.type);
-      source = inputsAccepting(definition, definition?.output).flatMap((input) => sourcesOf(node, input))[0];
+      source = inputsAccepting(definition, definition?.output).flatMap((input) => wiredTo(node, input))[0];
     }
     return source;
   }
 
   if (removed.size) draft.nodes = draft.nodes.filter(({ id }) => !removed.has(id));
-  for (const node of draft.nodes) {
-    rewire(node, survivorOf);
-    if (!node.promoted?.some((promotion) => removed.has(promotion.node))) continue;
-    assign(
-      node,
-      'promoted',
-      node.promoted.filter((promotion) => !removed.has(promotion.node)),
-    );
-  }
+  for (const node of draft.nodes) rewire(node, survivorOf);
+  prunePromotions(draft);
   for (const kind of ANNOTATION_KINDS) {
     if (doomed[kind].length)
       assign(

@@ -11,7 +11,7 @@ import {
   type Network,
   type Point,
 } from '../items';
-import { addNode, moveItems, removeItems } from './nodes';
+import { addNode, moveItems, prunePromotions, removeItems } from './nodes';
 
 function meanPosition(project: ProjectDocument, nodes: readonly string[]): Point {
   const positions = entriesIn(project, items({ nodes })).map(({ position }) => position ?? [0, 0]);
@@ -62,4 +62,5 @@ export function togglePromotion(
   const others = all.filter((entry) => entry.node !== node || entry.param !== param);
   const name = freeName(param, new Set(all.map((entry) => entry.name)));
   assign(holder, 'promoted', others.length < all.length ? others : [...all, { name, node, param }]);
+  prunePromotions(draft);
 }

@@ -1,6 +1,6 @@
 import type { NodeEntry, ProjectDocument } from '../../../src-engine/graph/document';
 import type { NodeDefinition, Registry } from '../../../src-engine/graph/node';
-import { wireRefusal } from '../../../src-engine/graph/wiring';
+import { wiredTo, wireRefusal } from '../../../src-engine/graph/wiring';
 import { assign, nodeWithId } from '../items';
 
 export interface Wire {
@@ -9,14 +9,10 @@ export interface Wire {
   input: string;
 }
 
-export function sourcesOf(node: NodeEntry, input: string): string[] {
-  return node.inputs && Object.hasOwn(node.inputs, input) ? [node.inputs[input]].flat() : [];
-}
-
 export function wiresOf(project: ProjectDocument): Wire[] {
   return project.nodes.flatMap((node) =>
     Object.keys(node.inputs ?? {}).flatMap((input) =>
-      sourcesOf(node, input).map((from) => ({ from, to: node.id, input })),
+      wiredTo(node, input).map((from) => ({ from, to: node.id, input })),
     ),
   );
 }
@@ -24,7 +20,7 @@ export function wiresOf(project: ProjectDocument): Wire[] {
 /** Points each wire into a node at another source, or at none. The order of a list is kept. */
 export function rewire(node: NodeEntry, replace: (from: string, input: string) => string | undefined): void {
   for (const [input, written] of Object.entries(node.inputs ?? {})) {
-    const before = sourcesOf(node, input);
+    const before = wiredTo(node, input);
     const after = [...new Set(before.flatMap((from) => replace(from, input) ?? []))];
     if (after.length === before.length && after.every((from, index) => from === before[index])) continue;
     assign(node.inputs!, input, Array.isArray(written) ? after : after[0]);
@@ -35,7 +31,7 @@ export function rewire(node: NodeEntry, replace: (from: string, input: string) =
 /** Takes the place of the socket's wire, or joins its list. Throws the reason if the wire is wrong. */
 export function connect(draft: ProjectDocument, registry: Registry, { from, to, input }: Wire): void {
   const node = nodeWithId(draft, to);
-  const sources = sourcesOf(node, input);
+  const sources = wiredTo(node, input);
   if (sources.includes(from)) return;
   const refusal = wireRefusal(draft, registry, from, to, input);
   if (refusal) throw new Error(refusal);
@@ -71,7 +67,7 @@ export function insertionInput(
     return undefined;
   const node = nodeWithId(project, id);
   return Object.keys(registry.get(node.type)?.inputs ?? {}).find(
-    (input) => !sourcesOf(node, input).length && !wireRefusal(project, registry, wire.from, id, input),
+    (input) => !wiredTo(node, input).length && !wireRefusal(project, registry, wire.from, id, input),
   );
 }
 

@@ -1,0 +1,22 @@
+import type { Component } from 'vue';
+import type { Param } from '../../../src-engine/graph/params';
+import ColorControl from './ColorControl.vue';
+import MenuControl from './MenuControl.vue';
+import NumbersControl from './NumbersControl.vue';
+import PathControl from './PathControl.vue';
+import RawControl from './RawControl.vue';
+import ToggleControl from './ToggleControl.vue';
+
+const controls: Partial<Record<Param['kind'], Component>> = {
+  number: NumbersControl,
+  vector: NumbersControl,
+  color: ColorControl,
+  menu: MenuControl,
+  toggle: ToggleControl,
+  path: PathControl,
+};
+
+/** Every control takes a `binding`. A kind with none of its own can still be edited, as text. */
+export function controlFor(param: Param | undefined): Component {
+  return (param && controls[param.kind]) ?? RawControl;
+}

@@ -1,0 +1,93 @@
+import type { NodeEntry, ProjectDocument } from '../../src-engine/graph/document';
+import type { Registry } from '../../src-engine/graph/node';
+import { wiredTo } from '../../src-engine/graph/wiring';
+import { arrange, isArranged, placeNewcomers } from '../document/edits/arrange';
+import { addNode, type NewNode } from '../document/edits/nodes';
+import { connect } from '../document/edits/wires';
+import { findNode, nodeWithId, type Network } from '../document/items';
+
+export interface Place {
+  network: Network;
+  selection: readonly string[];
+}
+
+/** What a shelf tool builds with. It joins what the project has, and adds what a working scene still lacks. */
+export class Setup {
+  constructor(
+    private readonly draft: ProjectDocument,
+    private readonly registry: Registry,
+    private readonly place: Place,
+  ) {}
+
+  add(node: NewNode): string {
+    return addNode(this.draft, { ...structuredClone(node), parent: this.place.network });
+  }
+
+  wire(from: string, to: string, input: string): void {
+    connect(this.draft, this.registry, { from, to, input });
+  }
+
+  /** The selected nodes first. */
+  ofType(type: string): NodeEntry[] {
+    const rank = ({ id }: NodeEntry): number => Number(this.place.selection.includes(id));
+    return this.draft.nodes.filter((node) => node.type === type).sort((a, b) => rank(b) - rank(a));
+  }
+
+  /** The selected shape if nothing uses it yet, such as a mesh just dropped. Otherwise a new one. */
+  shape(otherwise: NewNode): string {
+    const node = findNode(this.draft, this.place.selection.at(-1));
+    const used = this.draft.nodes.some(({ inputs = {} }) =>
+      Object.values(inputs)
+        .flat()
+        .includes(node?.id ?? ''),
+    );
+    return node && !used && this.registry.get(node.type)?.output === 'geometry'
+      ? node.id
+      : this.add(otherwise);
+  }
+
+  material(preset: string): string {
+    const plain = this.ofType('material').find(
+      ({ params, bypass }) => !bypass && JSON.stringify(params) === JSON.stringify({ preset }),
+    );
+    return plain?.id ?? this.add({ id: preset, type: 'material', params: { preset } });
+  }
+
+  /** How many wires an input of the solver has, so that the next thing can stand clear of the others. */
+  count(input: string): number {
+    return wiredTo(nodeWithId(this.draft, this.solver()), input).length;
+  }
+
+  /** A new solver comes with a ground to land on and a render to show it. */
+  solver(): string {
+    const [existing] = this.ofType('mpm');
+    if (existing) return existing.id;
+    const solver = this.add({ id: 'solver', type: 'mpm' });
+    const geometry = this.add({ id: 'floor', type: 'plane' });
+    this.wire(this.add({ id: 'ground', type: 'collider', inputs: { geometry } }), solver, 'colliders');
+    this.wire(solver, this.render(), 'sources');
+    return solver;
+  }
+
+  render(): string {
+    return (
+      this.ofType('render')[0]?.id ??
+      this.add({ id: 'movie', type: 'render', params: { width: 960, height: 540 } })
+    );
+  }
+}
+
+/** Runs a tool and lays out what it added. Returns the node to select. */
+export function applyTool(
+  draft: ProjectDocument,
+  registry: Registry,
+  place: Place,
+  build: (setup: Setup) => string,
+): string {
+  // A few loose nodes are no layout worth keeping.
+  const tidy = draft.nodes.length < 3 || isArranged(draft, registry, place.network);
+  const focus = build(new Setup(draft, registry, place));
+  placeNewcomers(draft, registry);
+  if (tidy) arrange(draft, registry, place.network);
+  return focus;
+}
