@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, watch } from 'vue';
+import StudioDialogs from './bridge/StudioDialogs.vue';
 import CommandPalette from './commands/CommandPalette.vue';
 import { useShortcuts } from './commands/keyboard';
 import ShortcutsDialog from './commands/ShortcutsDialog.vue';
@@ -8,14 +9,12 @@ import QuestionDialog from './design/QuestionDialog.vue';
 import ToastStack from './design/ToastStack.vue';
 import TooltipLayer from './design/TooltipLayer.vue';
 import { useDocument } from './document/store';
-import FileDialogs from './files/FileDialogs.vue';
 import { useFiles } from './files/store';
 import { useClipboardKeys } from './graph/clipboard';
 import { useFileDrops } from './graph/file-drops';
 import { overlay } from './layout/commands';
 import PanelDock from './layout/PanelDock.vue';
 import TitleBar from './layout/TitleBar.vue';
-import RenderDialogs from './renders/RenderDialogs.vue';
 import ToolShelf from './shelf/ToolShelf.vue';
 import StartScreen from './start/StartScreen.vue';
 
@@ -40,8 +39,7 @@ watch(() => store.opened, close);
   </div>
   <CommandPalette v-if="overlay === 'commands'" @close="overlay === 'commands' && close()" />
   <ShortcutsDialog v-if="overlay === 'shortcuts'" @close="close" />
-  <FileDialogs />
-  <RenderDialogs />
+  <StudioDialogs />
   <QuestionDialog />
   <ContextMenu />
   <ToastStack />
