@@ -72,7 +72,7 @@ export const render = defineNode({
       max: 4096,
       slider: [1, 32],
       group: 'Picture',
-      help: 'For each pixel. More gives smoother edges and takes longer.',
+      help: 'For each pixel; preview rounds it up to 1, 4, 16 or at most 64. More gives smoother edges.',
     }),
   },
   output: 'output',
