@@ -55,7 +55,7 @@ export function createProgram(): Command {
         throw new InputError(`There is no file ${file}.${advice}`);
       }
       if (program.args.length > 1) throw new InputError('The app opens one project. See "moraine --help".');
-      process.exitCode = await (await import('../electron/launch')).openApp({ file });
+      await (await import('../electron/launch')).openApp({ file });
     });
 
   program
