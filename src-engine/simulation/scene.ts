@@ -8,7 +8,7 @@ export interface MaterialModel {
   readonly name: string;
   /** What a particle must remember: its change of volume alone, or its whole deformation gradient. */
   readonly memory: 'volume' | 'deformation';
-  /** `(state, strain, constants) => Response`; docs/solver.md has the contract. */
+  /** The stress for a strain; docs/solver.md has the contract. */
   readonly respond: KernelReference;
   /** The names of the numbers that `respond` reads from `constants`. */
   readonly constants: readonly string[];
@@ -26,6 +26,8 @@ export interface MaterialValues {
   readonly density: number;
   /** The speed of pressure waves at rest, in m/s. */
   readonly soundSpeed: number;
+  /** Its largest modulus at rest, in Pa: dimension x lambda + 2 mu. */
+  readonly stiffness: number;
   /** Dynamic viscosity, in Pa s. */
   readonly viscosity: number;
   readonly constants: Readonly<Record<string, number>>;

@@ -1,0 +1,3 @@
+import { material } from './material';
+
+export const nodes = [material];

@@ -1,0 +1,15 @@
+import { corotatedStress } from './corotated.kernel';
+
+const CRITICAL_COMPRESSION = 0.025;
+const CRITICAL_STRETCH = 0.0075;
+const HARDENING = 10;
+/** Packed snow gets no stiffer than this, or one icy particle would set the step for all. */
+const MOST_HARDENING = 10;
+
+/** Stomakhin et al. 2013. `history` is the plastic change of volume, Jp - 1. */
+export function snow(sigma, history, { mu, lambda }) {
+  const stretch = clamp(sigma, 1 - CRITICAL_COMPRESSION, 1 + CRITICAL_STRETCH);
+  const Jp = clamp(((1 + history) * product(sigma)) / product(stretch), 0.1, 2);
+  const hardening = min(exp(HARDENING * (1 - Jp)), MOST_HARDENING);
+  return { stretch, history: Jp - 1, ...corotatedStress(stretch, hardening * mu, hardening * lambda) };
+}

@@ -1,0 +1,168 @@
+import { wordsOf, type Device } from '../../src-kernel';
+import { InputError } from '../errors';
+import { boundsSize, isFiniteBounds, length, scale } from '../vector';
+import { isStream, launchVelocity, particleSpacing } from './emission';
+import { MOST_SUBSTEPS_PER_FRAME, stiffnessAdvice } from './failures';
+import { forEachPoint, type Region } from './lattice';
+import { gridShape } from './partition';
+import { cut, shapeOf, shifted, startingRegion } from './regions';
+import type { Emitter, Scene } from './scene';
+import { materialsOf } from './snapshot';
+import { particleType } from './specialise';
+import { longestStep, restingRate } from './step-size';
+import { typicalSpeed } from './typical-speed';
+
+export interface Estimate {
+  readonly particles: number;
+  readonly bytes: number;
+  readonly substepsPerFrame: number;
+}
+
+const MOST_PARTICLES = 200_000_000;
+/** A PLY file numbers materials in one byte. */
+const MOST_MATERIALS = 256;
+/** Further out, in cells, a position in a PLY file is coarser than a particle. */
+const FURTHEST_CELL = 2 ** 22;
+const SAMPLES = 20_000;
+
+function inWords(count: number): string {
+  const [unit, name] = (
+    [
+      [1e12, ' trillion'],
+      [1e9, ' billion'],
+      [1e6, ' million'],
+    ] as const
+  ).find(([size]) => count >= size) ?? [1, ''];
+  return Number((count / unit).toPrecision(2)).toLocaleString('en-US') + name;
+}
+
+const refusal = ({ node }: Emitter, text: string): InputError =>
+  new InputError(`emitter "${node}": ${text}`, node);
+
+/** About how many particles fill a region, from a coarser lattice if need be. Exact when there are few. */
+function countIn(scene: Scene, { seed }: Emitter, region: Region): number {
+  const { dimension } = scene;
+  if (!isFiniteBounds(region.bounds)) return 0;
+  const finest = particleSpacing(scene);
+  const sizes = boundsSize(region.bounds).slice(0, dimension);
+  for (let spacing = Math.max(...sizes) / 16; ; spacing /= 2) {
+    spacing = Math.max(spacing, finest);
+    let count = 0;
+    forEachPoint({ dimension, spacing, seed, offset: [0, 0, 0] }, region, () => count++);
+    const cells = sizes.reduce((product, size) => product * Math.ceil(size / spacing), 1);
+    if (spacing === finest || count > SAMPLES / 8 || (count > 0 && cells > 1e7) || cells > 1e12)
+      return count * (spacing / finest) ** dimension;
+  }
+}
+
+function startingCount(scene: Scene, emitter: Emitter): number {
+  const { cellSize, dimension } = scene;
+  const { bounds } = shapeOf(scene, emitter, emitter.start);
+  const corners = [...bounds.min.slice(0, dimension), ...bounds.max.slice(0, dimension)];
+  if (bounds.min[0] <= bounds.max[0] && !isFiniteBounds(bounds)) {
+    throw refusal(emitter, 'its shape is endless. Cut it with a boolean node, or give the solver walls.');
+  }
+  const count = countIn(scene, emitter, startingRegion(scene, emitter));
+  if (count > MOST_PARTICLES) {
+    const [file] = emitter.geometry.fileNodes;
+    const width = Number(Math.max(...boundsSize(bounds)).toPrecision(3));
+    throw refusal(
+      emitter,
+      `the ${file ? 'mesh' : 'shape'} is ${width} m wide, which needs ${inWords(count)} particles at cellSize ${cellSize}. ` +
+        (file
+          ? `If it was saved in millimetres, set scale to 0.001 on the file node "${file}".`
+          : 'Raise cellSize, or make the shape smaller.'),
+    );
+  }
+  if (count === 0 && !isStream(emitter)) {
+    const causes = [`smaller than a particle at cellSize ${cellSize}`, 'inside a collider'];
+    if (scene.walls !== 'none') causes.push('outside the walls');
+    if (dimension === 2) causes.push('off the plane z = 0');
+    throw refusal(emitter, `its shape holds no particle. See whether it is ${causes.join(', or ')}.`);
+  }
+  if (count > 0 && corners.some((coordinate) => Math.abs(coordinate) > FURTHEST_CELL * cellSize)) {
+    throw refusal(
+      emitter,
+      `it is too far from the origin for cellSize ${cellSize}. Move the scene to within ${inWords(FURTHEST_CELL * cellSize)} m of it.`,
+    );
+  }
+  return count;
+}
+
+function pouredCount(scene: Scene, emitter: Emitter, until: number): number {
+  const duration = Math.min(until, emitter.end) - emitter.start;
+  if (!isStream(emitter) || duration <= 0) return 0;
+  const samples = emitter.velocity.varies || emitter.geometry.varies ? 8 : 1;
+  const rates = Array.from({ length: samples }, (_, at) => {
+    const seconds = emitter.start + ((at + 0.5) / samples) * duration;
+    const [shape, velocity] = [shapeOf(scene, emitter, seconds), launchVelocity(scene, emitter, seconds)];
+    if (length(velocity) === 0 || !isFiniteBounds(shape.bounds)) return 0;
+    const time = Math.min(...boundsSize(shape.bounds).slice(0, scene.dimension)) / (4 * length(velocity));
+    return countIn(scene, emitter, cut(shape, shifted(shape, scale(velocity, time)))) / time;
+  });
+  return (duration * rates.reduce((sum, rate) => sum + rate)) / samples;
+}
+
+function substepsPerFrame(scene: Scene): number {
+  const context = { dimension: scene.dimension, typicalSpeed: typicalSpeed(scene) };
+  const substeps = (rate: number): number =>
+    Math.ceil(1 / (scene.fps * longestStep(scene, 0, context.typicalSpeed / scene.cellSize, rate)));
+  if (substeps(0) > MOST_SUBSTEPS_PER_FRAME) {
+    const speed = `material would reach about ${inWords(context.typicalSpeed)} m/s, too fast for cellSize ${scene.cellSize}`;
+    throw new InputError(
+      `mpm "${scene.node}": ${speed}. Check gravity and the emitters' velocities, or raise cellSize.`,
+      scene.node,
+    );
+  }
+  const needs = scene.emitters.map(({ material, start }) => {
+    const count = substeps(restingRate(scene, material.model, material.values(context).at(start)));
+    if (count > MOST_SUBSTEPS_PER_FRAME)
+      throw new InputError(stiffnessAdvice(material.node, count), material.node);
+    return count;
+  });
+  return Math.max(...needs);
+}
+
+/** Two copies for the sort, a rank and a report, and the tiles and grids of blocks that are half full. */
+function bytesPerParticle(scene: Scene): number {
+  const { corners, dimension } = gridShape(scene.dimension);
+  return (
+    8 * wordsOf(particleType(scene)) + 36 + (2 * 4 * (dimension + 1) * (corners + 3)) / scene.particlesPerCell
+  );
+}
+
+/** What a run up to `endFrame` will take. Throws an InputError for a scene that cannot run. */
+export function estimate(scene: Scene, endFrame: number): Estimate {
+  if (materialsOf(scene).length > MOST_MATERIALS) {
+    throw new InputError(
+      `mpm "${scene.node}": it has more than ${MOST_MATERIALS} materials. Let emitters share some.`,
+      scene.node,
+    );
+  }
+  const until = (endFrame - scene.startFrame) / scene.fps;
+  const counts = scene.emitters.map((emitter) => {
+    const first = startingCount(scene, emitter);
+    return emitter.start <= until ? first + pouredCount(scene, emitter, until) : 0;
+  });
+  const particles = Math.round(counts.reduce((sum, count) => sum + count, 0));
+  return {
+    particles,
+    bytes: Math.round(particles * bytesPerParticle(scene)),
+    substepsPerFrame: substepsPerFrame(scene),
+  };
+}
+
+/** Refuses, before anything is allocated, a scene whose first frame cannot run on the device. */
+export function checkScene(scene: Scene, device: Device): void {
+  const { particles } = estimate(scene, scene.startFrame);
+  const each = device.backend === 'cpu' ? bytesPerParticle(scene) : 4 * wordsOf(particleType(scene));
+  const most = device.maxFieldBytes / each;
+  if (particles <= most) return;
+  const fitting = Number(
+    (1.05 * scene.cellSize * (particles / most) ** (1 / scene.dimension)).toPrecision(2),
+  );
+  throw new InputError(
+    `mpm "${scene.node}": about ${inWords(particles)} particles are more than the ${inWords(most)} that this ${device.backend} device holds. A cellSize of ${fitting} would fit.`,
+    scene.node,
+  );
+}

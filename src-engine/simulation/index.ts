@@ -1,0 +1,7 @@
+export { checkKernels } from './compile';
+export { estimate, type Estimate } from './estimate';
+export { Simulation } from './simulation';
+export type { Brush } from './specialise';
+
+/** Goes up whenever a scene's frames or the checkpoint's form change, so that caches are not trusted across it. */
+export const SOLVER_VERSION = 1;

@@ -1,0 +1,79 @@
+import { probe } from '../../geometry/shape.kernel';
+import { lifted, spatial, vec } from './layout.kernel';
+
+declare const DIM: number;
+declare const WALLS: 'none' | 'closed' | 'delete';
+declare const OBSTACLES: { shape: Template; surface: 'separate' | 'slip' | 'sticky'; invert: boolean }[];
+
+/** Nodes this near a surface count as on it, which centres the error of a wall that lies between nodes. */
+const NODE_MARGIN = 0.5;
+/** Particles keep this far from a surface. */
+const SKIN = 0.1;
+
+/** What an obstacle says of a point, in cells. */
+export function sense(world, volumes, i, point: vec) {
+  const { shape, invert } = OBSTACLES[i];
+  const found = probe(shape, world.shapes[i], volumes, lifted(point * world.cellSize));
+  const side = invert ? -1 : 1;
+  const normal = side * spatial(found.normal);
+  // The plane z = 0 may cut a surface aslant, which puts its outline further off than the surface itself.
+  const slant = DIM === 3 ? 1 : max(length(normal), 0.1);
+  const cells = 1 / world.cellSize;
+  return {
+    distance: (side * cells * found.distance) / slant,
+    normal: normal / slant,
+    velocity: cells * spatial(found.velocity),
+    clearance: side * cells * found.distance,
+  };
+}
+
+/** For each obstacle, whether it may come within `radius` of a point. */
+export function obstaclesNear(world, volumes, point, radius) {
+  return generate(
+    OBSTACLES.length,
+    (i) => world.obstacles[i].active && sense(world, volumes, i, point).clearance < radius,
+  );
+}
+
+/** A velocity relative to a surface, after contact with Coulomb friction. */
+function afterContact(relative: vec, normal: vec, friction: f32, mayLeave: bool): vec {
+  const approach = dot(relative, normal);
+  const tangent = relative - approach * normal;
+  const kept = max(0, 1 + (friction * min(approach, 0)) / max(length(tangent), 1e-20));
+  return select(mayLeave && approach > 0, relative, kept * tangent);
+}
+
+/** Gives a node the velocity that the obstacles and walls allow. */
+export function constrain(world, volumes, near, point: vec, velocity: vec) {
+  for (const i of unroll(OBSTACLES.length)) {
+    if (!near[i]) continue;
+    const { surface } = OBSTACLES[i];
+    const found = sense(world, volumes, i, point);
+    if (found.distance >= NODE_MARGIN) continue;
+    const { friction } = world.obstacles[i];
+    const relative =
+      surface === 'sticky'
+        ? vec(0)
+        : afterContact(velocity - found.velocity, found.normal, friction, surface === 'separate');
+    velocity = found.velocity + relative;
+  }
+  if (WALLS === 'closed') {
+    const { low, high, lowVelocity, highVelocity } = world.walls;
+    velocity = select(point < low + NODE_MARGIN, max(velocity, lowVelocity), velocity);
+    velocity = select(point > high - NODE_MARGIN, min(velocity, highVelocity), velocity);
+  }
+}
+
+/** The grid blurs a surface over a cell, so this keeps a particle at `origin + x` on the right side of it. */
+export function keepOut(world, volumes, near, origin: vec, x: vec) {
+  for (const i of unroll(OBSTACLES.length)) {
+    if (OBSTACLES[i].pins || !near[i]) continue;
+    const { distance, normal } = sense(world, volumes, i, origin + x);
+    x += clamp(SKIN - distance, 0, 0.25) * normal;
+  }
+  if (WALLS === 'closed') x = clamp(x, world.walls.low - origin + SKIN, world.walls.high - origin - SKIN);
+}
+
+export function isRemoved(world, point: vec) {
+  return WALLS === 'delete' && (any(point < world.walls.low) || any(point > world.walls.high));
+}

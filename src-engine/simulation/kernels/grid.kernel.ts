@@ -1,0 +1,84 @@
+import { constrain, obstaclesNear } from './contact.kernel';
+import { Control, magnitude, Monitor } from './control.kernel';
+import {
+  BLOCK_NODES,
+  CORNERS,
+  GridBlock,
+  lifted,
+  massOf,
+  Node,
+  nodeOffset,
+  spatial,
+  vec,
+} from './layout.kernel';
+
+declare const DIM: number;
+declare const BLOCK: number;
+declare const FORCES: Template[];
+declare type World = Template;
+
+/** Below this a node's velocity is rounding error. Masses are shares of the heaviest particle's. */
+const LEAST_MASS = 1e-12;
+
+function brushAcceleration({ origin, direction, radius, strength }, position: vec3): vec3 {
+  const along = position - origin;
+  const away = along - dot(along, direction) * direction;
+  const distance = length(away);
+  return (strength * smoothstep(1, 0.5, distance / radius) * away) / max(distance, 0.2 * radius);
+}
+
+/** In metres per second squared. */
+function acceleration(world, position: vec3, velocity: vec3): vec3 {
+  let total = world.gravity;
+  for (const i of unroll(FORCES.length)) total += FORCES[i](position, velocity, world.forces[i]);
+  if (world.brush.strength !== 0) total += brushAcceleration(world.brush, position);
+  return total;
+}
+
+/** What the tiles that cover a grid block have for its node `n`. */
+export function tileTotal(tiles, block, n) {
+  let total = Node(0);
+  for (const corner of unroll(CORNERS)) {
+    const tile = block.tiles[corner];
+    if (tile >= 0) total += tiles[(tile * CORNERS + corner) * BLOCK_NODES + n];
+  }
+  return total;
+}
+
+export function updateGrid(
+  gridBlocks: Field<GridBlock>,
+  tiles: Field<Node>,
+  grid: Field<Node>,
+  volumes: Field<f32>,
+  control: Field<Control>,
+  monitor: Field<Monitor>,
+  gridCount: i32,
+  dt: f32,
+  world: World,
+) {
+  for (const g of blocks(gridCount, 64)) {
+    if (control[0].halted) continue;
+    const block = gridBlocks[g];
+    const half = (BLOCK - 1) / 2;
+    const near = obstaclesNear(world, volumes, vec(block.origin) + half, sqrt(DIM) * half + 1);
+    const fastest = blockLocal(i32, 1);
+    for (const n of threads(BLOCK_NODES)) {
+      const total = tileTotal(tiles, block, n);
+      const mass = massOf(total);
+      let v = vec(0);
+      if (mass > LEAST_MASS) {
+        const point = vec(block.origin + nodeOffset(n));
+        v = spatial(total) / mass;
+        const { cellSize } = world;
+        v += (dt / cellSize) * spatial(acceleration(world, lifted(cellSize * point), lifted(cellSize * v)));
+        constrain(world, volumes, near, point, v);
+        // A node that is barely touched can move fast without moving any particle.
+        atomicMax(fastest[0], maxOf(magnitude(v * min(1, (64 * mass) / world.lightest))));
+      }
+      grid[g * BLOCK_NODES + n] = Node(v, mass);
+    }
+    for (const _ of threads(1)) {
+      if (fastest[0] > monitor[0].speed) atomicMax(monitor[0].speed, fastest[0]);
+    }
+  }
+}

@@ -1,0 +1,71 @@
+// Lengths are in cells and speeds in cells per second, so that a scene's size costs no precision.
+
+declare const DIM: number;
+/** Nodes along a side of a grid block. */
+declare const BLOCK: number;
+declare const FIXED_POINT: boolean;
+
+export const vec = DIM === 3 ? vec3 : vec2;
+export const ivec = DIM === 3 ? ivec3 : ivec2;
+export const mat = DIM === 3 ? mat3 : mat2;
+
+/** Momentum and then mass in a tile; velocity and then mass on the grid. */
+export const Node = DIM === 3 ? vec4 : vec3;
+export const Sum = FIXED_POINT ? (DIM === 3 ? ivec4 : ivec3) : Node;
+
+/**
+ * A block of particles works on a tile of two grid blocks a side. Its particles are sorted into the middle,
+ * and may wander until their stencils reach the rim.
+ */
+export const TILE = 2 * BLOCK;
+export const CENTRE = (TILE - 1) / 2;
+export const REACH = BLOCK - 1.001;
+export const CORNERS = 2 ** DIM;
+export const BLOCK_NODES = BLOCK ** DIM;
+export const TILE_NODES = TILE ** DIM;
+export const STRIDES = generate(DIM, (axis) => TILE ** (DIM - 1 - axis));
+
+export const Corners = typeOf(
+  DIM === 3 ? { 0: 0, 1: 0, 2: 0, 3: 0, 4: 0, 5: 0, 6: 0, 7: 0 } : { 0: 0, 1: 0, 2: 0, 3: 0 },
+);
+
+export interface ParticleBlock {
+  /** The tile's first node. */
+  origin: ivec;
+  start: i32;
+  end: i32;
+  /** The grid blocks that the tile covers. */
+  grid: Corners;
+}
+
+export interface GridBlock {
+  origin: ivec;
+  /** Its place before the last sort, or -1. */
+  previous: i32;
+  /** The tiles of which it is corner 0, 1 and so on, or -1. */
+  tiles: Corners;
+}
+
+export const spatial = (v) => (DIM === 3 ? v.xyz : v.xy);
+export const lifted = (v) => (DIM === 3 ? v : vec3(v, 0));
+export const massOf = (node) => node[DIM];
+
+/** Where node `n` of a grid block is within it. */
+export function nodeOffset(n) {
+  const bits = BLOCK === 4 ? 2 : 3;
+  return generate(DIM, (axis) => (n >> (bits * (DIM - 1 - axis))) & (BLOCK - 1));
+}
+
+/** The index in a tile of node `n` of the grid block at a corner. */
+export function inTile(corner, n) {
+  const offset = nodeOffset(n);
+  const first = generate(DIM, (axis) => ((corner >> (DIM - 1 - axis)) & 1) * BLOCK);
+  const flat = (at) => (DIM === 3 ? (at[0] * TILE + at[1]) * TILE + at[2] : at[0] * TILE + at[1]);
+  return flat(offset) + flat(first);
+}
+
+/** A particle that is yet to be born, or has died, has the complement of its emitter's number. */
+export const isLive = (source) => source >= 0;
+export const emitterOf = (source) => max(source, ~source);
+/** The birth time of the dead. */
+export const NEVER = 3e38;

@@ -1,0 +1,67 @@
+import { mat, vec } from './layout.kernel';
+
+declare const DIM: number;
+declare const LIMITS: { quieting: number };
+declare const MODELS: { memory: 'volume' | 'deformation'; respond: Template }[];
+
+/** Beyond these a stretch is forgotten, so that torn or crushed material can neither invert nor stall the step. */
+const LEAST_STRETCH = 0.2;
+const MOST_STRETCH = 4;
+
+/** `history` is J - 1. */
+function liquid(model, particles, p, gradient: mat, source, advance) {
+  const dilation = trace(gradient);
+  const { stress, stiffness, volume } = model.respond(
+    (1 + particles[p].history) * max(1 + advance * dilation, 0.5),
+    source.constants,
+  );
+  particles[p].history = volume - 1;
+  const quieting = LIMITS.quieting * source.soundSpeed;
+  const damping = select(volume < 1, quieting * dilation, 0);
+  return {
+    stress: diagonal(vec(source.compliance * stress + damping)),
+    stiffness,
+    diffusion: DIM * quieting,
+  };
+}
+
+/**
+ * An isotropic material cannot tell F from F times a rotation. So a particle keeps only U Sigma of its SVD, as
+ * rows; one substep leaves them nearly perpendicular, and two Jacobi sweeps finish the job.
+ */
+function solid(model, particles, p, gradient: mat, source, advance) {
+  let axes = particles[p].axes;
+  axes += advance * matmul(axes, gradient);
+  orthogonalizeRows(axes, 2);
+  const trial = sqrt(max(vec(generate(DIM, (i) => dot(axes[i], axes[i]))), 1e-12));
+  const { stretch, stress, history, stiffness } = model.respond(
+    clamp(trial, LEAST_STRETCH, MOST_STRETCH),
+    particles[p].history,
+    source.constants,
+    advance,
+  );
+  const kept = stretch / trial;
+  const weights = (source.compliance * stress) / (trial * trial);
+  particles[p].axes = generate(DIM, (i) => kept[i] * axes[i]);
+  particles[p].history = history;
+  const weighted = generate(DIM, (i) => weights[i] * axes[i]);
+  return { stress: matmul(transpose(axes), weighted), stiffness, diffusion: 0.0 };
+}
+
+/**
+ * Deforms particle `p` by `gradient` (row i is dv/dx_i) for the time `advance`. Gives its Kirchhoff stress over
+ * its density, and the reciprocal of the longest step that is stable.
+ */
+export function deform(particles, p, gradient: mat, source, advance) {
+  let response = { stress: mat(0), stiffness: 0.0, diffusion: 0.0 };
+  for (const m of unroll(MODELS.length)) {
+    if (MODELS.length > 1 && source.model !== m) continue;
+    const law = MODELS[m].memory === 'volume' ? liquid : solid;
+    response = law(MODELS[m], particles, p, gradient, source, advance);
+  }
+  const strainRate = gradient + transpose(gradient) - diagonal(vec((2 / DIM) * trace(gradient)));
+  // The fastest mode is that of a particle alone (Sun et al. 2020): an oscillator, damped by viscosity.
+  const damping = max(2 * source.viscosity, response.diffusion);
+  const rate = damping + sqrt(damping * damping + source.compliance * response.stiffness);
+  return { stress: response.stress + source.viscosity * strainRate, rate };
+}
