@@ -25,11 +25,12 @@ const value = defineModel<Value>({ required: true });
 }
 
 .select::picker-icon {
-  width: 6px;
-  height: 6px;
-  margin: -3px 2px 0 auto;
-  border: solid var(--text-dim);
-  border-width: 0 1.5px 1.5px 0;
+  box-sizing: border-box;
+  width: 5px;
+  height: 5px;
+  margin: -2px 3px 0 auto;
+  border: solid var(--text);
+  border-width: 0 1px 1px 0;
   content: '';
   rotate: 45deg;
 }

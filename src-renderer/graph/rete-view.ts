@@ -1,6 +1,6 @@
 import { NodeEditor, type GetSchemes } from 'rete';
 import { AreaPlugin, Drag, Zoom } from 'rete-area-plugin';
-import { onScopeDispose, shallowReactive, watch, watchEffect } from 'vue';
+import { onUnmounted, shallowReactive, watch, watchEffect } from 'vue';
 import { useCamera, ZOOM } from './camera';
 import { useGraph } from './store';
 
@@ -88,6 +88,7 @@ export function useReteView(container: HTMLElement): {
   watch([() => graph.cards, () => graph.links], enqueue(followStructure), { immediate: true });
   watch(() => camera.transform, enqueue(followCamera), { immediate: true });
   watchEffect(followPositions);
-  onScopeDispose(() => plugin.destroy());
+  // Not before Vue has taken its teleports out, for this empties the canvas.
+  onUnmounted(() => plugin.destroy());
   return { holder: area.content.holder, elements };
 }

@@ -25,7 +25,7 @@ export function arrangeDefault(api: DockviewApi): void {
   const resize = (id: PanelId, size: { width?: number; height?: number }): void =>
     api.getPanel(id)?.group.api.setSize(size);
   const side = Math.round(Math.min(380, Math.max(310, 0.2 * width)));
-  const lower = Math.round(Math.max(170, 0.24 * height));
+  const lower = Math.round(Math.max(178, 0.24 * height));
   api.getPanel('timeline')!.group.header.hidden = true;
   resize('timeline', { height: timelineHeight });
   resize('viewport', { width: Math.round(0.5 * (width - side)) });

@@ -89,6 +89,7 @@ function press(event: PointerEvent, offer: Offer): void {
   display: flex;
   flex-direction: column;
   height: 100%;
+  container-type: size;
 }
 
 input {
@@ -139,5 +140,39 @@ input {
 
 p {
   color: var(--text-faint);
+}
+
+@container (width > 420px) {
+  section {
+    display: grid;
+    grid-template-columns: 84px 1fr;
+  }
+
+  .offers {
+    margin: 0;
+  }
+
+  h3 {
+    line-height: 22px;
+  }
+}
+
+/* With no room for headings, the colours tell the families apart. */
+@container (height < 200px) {
+  .families {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 3px;
+    padding: 6px;
+  }
+
+  section,
+  .offers {
+    display: contents;
+  }
+
+  h3 {
+    display: none;
+  }
 }
 </style>
