@@ -23,6 +23,9 @@ function engineDigest(): string {
 
 const define = { 'import.meta.env.MORAINE_ENGINE_DIGEST': JSON.stringify(engineDigest()) };
 
+/** Which plugin was slow is no news to someone who only wants to start the app. */
+const checks = { bundlerTimings: false };
+
 /** Chunks sit beside their entry, so that a path relative to `import.meta.url` is the same in all. */
 const flat = { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' };
 
@@ -36,7 +39,7 @@ function forNode(folder: string, input: Record<string, string>): UserConfig {
       target: 'node20.19',
       outDir: resolve(out, folder),
       emptyOutDir: true,
-      rolldownOptions: { input, output: flat },
+      rolldownOptions: { input, output: flat, checks },
     },
     plugins: [
       {
@@ -97,13 +100,13 @@ export default defineConfig({
     define,
     publicDir: false,
     plugins: [vue(), liftPage],
-    worker: { format: 'es' },
+    worker: { format: 'es', rolldownOptions: { checks } },
     build: {
       target: 'chrome128',
       outDir: resolve(out, 'renderer'),
       emptyOutDir: true,
       chunkSizeWarningLimit: 8000,
-      rolldownOptions: { input: resolve(root, 'src-renderer/index.html') },
+      rolldownOptions: { input: resolve(root, 'src-renderer/index.html'), checks },
     },
   },
 });

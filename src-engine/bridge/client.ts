@@ -4,7 +4,9 @@ import type { Services } from './services';
 import { decodeMessage, encodeMessage } from './wire';
 
 async function call(base: string, method: string, args: unknown[]): Promise<unknown> {
-  const request = { method: 'POST', body: encodeMessage(args) };
+  const message = encodeMessage(args);
+  // Chromium uploads a Blob several times faster. A custom scheme's handler is given plain bytes directly.
+  const request = { method: 'POST', body: base.startsWith('http') ? new Blob([message]) : message };
   const response = await fetch(new URL(`api/${method}`, base), request).catch(() => {
     throw new RunError('Moraine cannot be reached. If "moraine serve" was stopped, start it again.');
   });

@@ -90,6 +90,8 @@ export interface ShadedParticles {
   readonly frame: ParticleFrame;
   /** For each particle, the outward normal of the body around it and its openness to the sky, times 127. */
   readonly shading: Int8Array;
+  /** The particles worth drawing. Most of those that are buried deep are left out. */
+  readonly drawn: Uint32Array;
 }
 
 export interface ViewRequest {

@@ -1,4 +1,4 @@
-import { Object3D, Vector3, type Camera } from 'three';
+import { Mesh, Object3D, Vector3, type Camera } from 'three';
 import { TransformControls } from 'three/addons/controls/TransformControls.js';
 import { registry } from '../../nodes';
 import type { Vec3 } from '../../src-engine/vector';
@@ -17,6 +17,18 @@ export function tidy<Value extends number | Vec3>(value: Value): Value {
   return (typeof value === 'number' ? round(value) : value.map(round)) as Value;
 }
 
+/** The stock gizmo has a tip at both ends of each axis, and a line to only one. */
+function dropBackwardTips(helper: Object3D): void {
+  for (const [axis, name] of ['X', 'Y', 'Z'].entries()) {
+    for (const part of helper.getObjectsByProperty('name', name)) {
+      if (!(part instanceof Mesh)) continue;
+      part.geometry.computeBoundingBox();
+      if (part.geometry.boundingBox.max.getComponent(axis) < 0.01 && !/Torus/.test(part.geometry.type))
+        part.removeFromParent();
+    }
+  }
+}
+
 /** Moves, turns and scales the selected node. A whole drag is one step of undo. */
 export class Gizmo {
   readonly controls: TransformControls;
@@ -31,6 +43,7 @@ export class Gizmo {
     const controls = (this.controls = new TransformControls(camera, canvas));
     controls.setColors(token('axis-x'), token('axis-y'), token('axis-z'), token('selection'));
     Object.assign(controls, { showE: false, showXYZE: false });
+    dropBackwardTips(controls.getHelper());
     controls.addEventListener('mouseDown', () => {
       this.start.copy(this.proxy);
       this.document.beginGesture();

@@ -31,7 +31,7 @@ const vertexShader = /* glsl */ `
       1.5 + radius / shadowTexel);
     vAlbedo = vec4(pow(tint, vec3(2.2)) * 2.0 * finish.y, finish.x);
     // The smaller a ball is on the screen, the more it is lit as part of its body, which calms the noise.
-    vBody = vec4(shading.xyz * finish.w * mix(4.5, 1.2, smoothstep(4.0, 40.0, gl_PointSize)), shading.w);
+    vBody = vec4(shading.xyz * finish.w * mix(3.2, 0.9, smoothstep(3.0, 24.0, gl_PointSize)), shading.w);
     vEye = vec4(towardsEye(position), lit);
     vec4 front = projectionMatrix * viewMatrix * vec4(position + 2.0 * finish.z * radius * vEye.xyz, 1.0);
     float depth = gl_Position.z / gl_Position.w;
@@ -114,6 +114,7 @@ export class ParticleCloud extends Group {
     this.shown = { particles, colors };
     this.balls.geometry.dispose();
     this.balls.geometry = this.casters.geometry = new BufferGeometry()
+      .setIndex(new BufferAttribute(particles.drawn, 1))
       .setAttribute('position', new BufferAttribute(particles.frame.position, 3))
       .setAttribute('tint', new BufferAttribute(colors, 3, true))
       .setAttribute('shading', new BufferAttribute(particles.shading, 4, true))

@@ -115,6 +115,9 @@ export function drive(stage: Stage): Viewer {
     });
   });
 
+  // Leaving a camera keeps its picture, which is a perspective.
+  watch(lookedThrough, (camera) => camera && (settings.orthographic = false));
+
   let navigated = false;
   rig.controls.addEventListener('start', () => (navigated = true));
 

@@ -1,4 +1,5 @@
 import type { ParticleFrame } from '../../../src-engine/simulation/frame';
+import type { ShadedParticles } from '../protocol';
 
 /** The grid wraps around, so that a stray droplet makes it neither larger nor coarser. */
 const bits = 7;
@@ -46,12 +47,19 @@ function ramp(value: number, low: number, high: number): number {
  * surface has half its surroundings filled, and a crease more. Unlike occlusion found on the screen,
  * this costs nothing while the view turns.
  */
-export function shadeParticles(frame: ParticleFrame): Int8Array {
+export function shadeParticles(frame: ParticleFrame): ShadedParticles {
   const shading = new Int8Array(4 * frame.count);
-  if (frame.dimension === 2) return shading.map((_, at) => (at % 4 >= 2 ? 127 : 0));
+  const drawn = new Uint32Array(frame.count);
+  if (frame.dimension === 2) {
+    return { frame, shading: shading.map((_, at) => (at % 4 >= 2 ? 127 : 0)), drawn: drawn.map((_, p) => p) };
+  }
   const cell = 3.5 * frame.radius * Math.max(1, Math.cbrt(frame.count / 500_000));
   const [near, far] = [fillAround(frame, cell), fillAround(frame, 3 * cell)];
-  for (let at = 0; at < shading.length; at += 4) {
+  let kept = 0;
+  for (let p = 0, at = 0; p < frame.count; p++, at += 4) {
+    const level = near[at] ** 2 + near[at + 1] ** 2 + near[at + 2] ** 2 < 0.04;
+    // One buried particle in seven stays, so that no gap in the skin shows the sky.
+    if (!level || near[at + 3] < 0.92 || frame.id[p] % 7 === 0) drawn[kept++] = p;
     const x = near[at] + 0.6 * far[at];
     const y = near[at + 1] + 0.6 * far[at + 1];
     const z = near[at + 2] + 0.6 * far[at + 2];
@@ -63,5 +71,5 @@ export function shadeParticles(frame: ParticleFrame): Int8Array {
     shading[at + 3] =
       127 * (1 - 0.45 * ramp(near[at + 3], 0.6, 1.1)) * (1 - 0.55 * ramp(far[at + 3], 0.4, 0.95));
   }
-  return shading;
+  return { frame, shading, drawn: drawn.slice(0, kept) };
 }

@@ -33,10 +33,7 @@ export function composeView(
 
   return {
     particles: frames.map(({ node, run, particles }) =>
-      part(node, `${run}@${particles.frame}`, () => ({
-        frame: particles,
-        shading: shadeParticles(particles),
-      })),
+      part(node, `${run}@${particles.frame}`, () => shadeParticles(particles)),
     ),
     shapes: [...shapes].map(([node, { geometry, role }]) => {
       const region = role === 'floor' ? floorRegion : undefined;

@@ -1,0 +1,113 @@
+import { afterAll, beforeAll, expect, it, vi } from 'vitest';
+import { registry } from '../../nodes';
+import { openDevice } from '../../src-main/host/devices';
+import { Session } from '../../src-renderer/engine/worker/session';
+import { nodeOf, tank } from '../app/projects';
+
+let device;
+beforeAll(async () => void (device = await openDevice({ backend: 'cpu', threads: 1 })));
+afterAll(() => device.dispose());
+
+function start(pace = {}) {
+  const reports = [];
+  const host = {
+    openDevice: async () => device,
+    stat: async () => undefined,
+    readFile: async () => Promise.reject(new Error('absent')),
+  };
+  const session = new Session(registry, host, (status) => reports.push(status));
+  session.setPace({ frame: 1, ahead: true, ...pace });
+  const until = (test) => vi.waitUntil(() => test(reports.at(-1)), { timeout: 60_000, interval: 5 });
+  return {
+    session,
+    reports,
+    until,
+    idle: () => until((status) => !status.cooking),
+    view: (frame, more) => session.view({ frame, selection: [], held: [], ...more }),
+  };
+}
+
+it('cooks the whole timeline, or only as far as the playhead', async () => {
+  const { session, reports, idle } = start({ frame: 3, ahead: false });
+  await session.update(tank({ end: 6 }), '/');
+  await idle();
+  expect(reports.at(-1).cached).toEqual([[1, 3]]);
+  session.setPace({ frame: 3, ahead: true });
+  await idle();
+  expect(reports.at(-1).cached).toEqual([[1, 6]]);
+});
+
+it('keeps its frames through an edit that the solver does not depend on, and has them back on undo', async () => {
+  const { session, reports, idle, view } = start();
+  const project = tank({ end: 4 });
+  await session.update(project, '/');
+  await idle();
+  const before = view(4).particles[0].data.frame;
+
+  nodeOf(project, 'view').params = { focalLength: 20 };
+  await session.update(project, '/');
+  expect(reports.at(-1)).toMatchObject({ cached: [[1, 4]], cooking: undefined });
+
+  const compiled = device.compilations;
+  await session.update(tank({ end: 4, solver: { gravity: [0, -1, 0] } }), '/');
+  expect([reports.at(-1).cached, view(4).complete]).toEqual([[], false]);
+  await idle();
+  expect(view(4).particles[0].data.frame.position).not.toEqual(before.position);
+  expect(device.compilations).toBe(compiled);
+
+  await session.update(project, '/');
+  expect(view(4).particles[0].data.frame).toBe(before);
+});
+
+it('frees the solver that an edit cancels', async () => {
+  const { session, until } = start();
+  const free = device.allocatedBytes;
+  await session.update(tank({ end: 5000 }), '/');
+  await until((status) => status.cooking?.frame > 2);
+  expect(device.allocatedBytes).toBeGreaterThan(free);
+  await session.update({ ...tank(), nodes: [] }, '/');
+  await until((status) => !status.cooking && device.allocatedBytes === free);
+});
+
+it('flags a node that is wrong, and cooks the rest', async () => {
+  const { session, idle, view } = start();
+  const project = tank({ end: 2 });
+  project.nodes.push(
+    { id: 'mesh', type: 'file', params: { path: 'gone.obj' } },
+    { id: 'odd', type: 'teapot' },
+  );
+  const { problems, estimates } = await session.update(project, '/');
+  await idle();
+  expect(problems.map(({ node }) => node)).toEqual(['mesh', 'odd']);
+  expect(view(2).particles[0].data.frame.count / estimates.get('sim').particles).toBeCloseTo(1, 1);
+});
+
+it('does not start millions of particles unasked', async () => {
+  const { session, reports } = start();
+  await session.update(tank({ solver: { cellSize: 0.003 } }), '/');
+  expect(reports.at(-1)).toMatchObject({ waiting: 'sim', cooking: undefined });
+});
+
+it('shows a flagged node alone, and the selected shape as a guide', async () => {
+  const { session, view } = start();
+  const project = tank();
+  project.nodes.push({ id: 'ball', type: 'sphere', display: true });
+  expect((await session.update(project, '/')).sources).toEqual([]);
+  const { shapes } = view(1, { selection: ['fill'] });
+  expect(shapes).toMatchObject([
+    { node: 'ball', role: 'solid', selected: false },
+    { node: 'block', role: 'guide', selected: true },
+  ]);
+  expect(view(2, { held: [shapes[0].key] }).shapes[0].data).toBeUndefined();
+});
+
+it('in live mode runs past the last frame, and the brush moves the material', async () => {
+  const { session, until, view } = start({ live: 'paused' });
+  await session.update(tank({ end: 2, solver: { gravity: [0, 0, 0] } }), '/');
+  session.setBrush({ origin: [-0.15, 0.3, 2], direction: [0, 0, -1], radius: 0.4, strength: 10 });
+  session.setPace({ frame: 1, ahead: false, live: 'running' });
+  await until(() => view(1).frame > 3);
+  const { position, count } = view(1).particles[0].data.frame;
+  session.setPace({ frame: 1, ahead: false });
+  expect(position.reduce((sum, value, at) => sum + (at % 3 ? 0 : value), 0) / count).toBeGreaterThan(0.01);
+});
