@@ -8,6 +8,6 @@ export function corotatedStress(sigma, mu, lambda) {
   };
 }
 
-export function elastic(sigma, history, { mu, lambda }) {
+export function elastic(sigma, history, { mu, lambda }, _dt) {
   return { stretch: sigma, history, ...corotatedStress(sigma, mu, lambda) };
 }

@@ -7,7 +7,7 @@ const HARDENING = 10;
 const MOST_HARDENING = 10;
 
 /** Stomakhin et al. 2013. `history` is the plastic change of volume, Jp - 1. */
-export function snow(sigma, history, { mu, lambda }) {
+export function snow(sigma, history, { mu, lambda }, _dt) {
   const stretch = clamp(sigma, 1 - CRITICAL_COMPRESSION, 1 + CRITICAL_STRETCH);
   const Jp = clamp(((1 + history) * product(sigma)) / product(stretch), 0.1, 2);
   const hardening = min(exp(HARDENING * (1 - Jp)), MOST_HARDENING);
