@@ -111,8 +111,8 @@ export class Builder {
     this.emit({ op: 'assign', variable, declares: false, args: [value] });
   }
 
-  load({ buffer, offset, across }: Address, index: Value, type: Primitive): Value {
-    return this.emit({ op: 'load', type, buffer, offset, across, args: [index] });
+  load({ buffer, offset, across, splat }: Address, index: Value, type: Primitive): Value {
+    return this.emit({ op: 'load', type, buffer, offset, across, splat, args: [index] });
   }
 
   store({ buffer, offset, across }: Address, index: Value, value: Value): void {

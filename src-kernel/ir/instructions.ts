@@ -93,6 +93,8 @@ export interface Address {
   readonly offset: number;
   /** The four lanes are one word of four elements in a row, of which the first is a multiple of four. */
   readonly across?: boolean;
+  /** One word is loaded into every lane. */
+  readonly splat?: boolean;
 }
 
 export interface Load extends Node<'load'>, Address {

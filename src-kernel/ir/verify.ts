@@ -27,7 +27,7 @@ function isWellTyped(instruction: Instruction): boolean {
     case 'store':
     case 'atomic': {
       const type = instruction.op === 'load' ? instruction.type : args[1].type;
-      const end = instruction.offset + (instruction.across ? 1 : type.lanes);
+      const end = instruction.offset + (instruction.across || instruction.splat ? 1 : type.lanes);
       return args[0].type === i32 && type.scalar !== 'bool' && end <= instruction.buffer.words;
     }
     case 'if':

@@ -1,4 +1,4 @@
-import type { Builder } from '../ir/builder';
+import type { Builder, Lane } from '../ir/builder';
 import { GROUP, type Value } from '../ir/instructions';
 import { indices } from '../ir/types';
 
@@ -11,15 +11,13 @@ export function transpose(builder: Builder, rows: readonly Value[]): Value[] {
   if (rows.length <= 2 || columns.length === 1) {
     return columns.map((column) => builder.shuffle(rows.map((row) => [row, column])));
   }
-  const interleave = (a: Value, b: Value, first: number): Value => {
-    const second = Math.min(first + 1, columns.length - 1);
-    return builder.shuffle([
-      [a, first],
-      [b, first],
-      [a, second],
-      [b, second],
-    ]);
-  };
+  const interleave = (a: Value, b: Value, first: number): Value =>
+    builder.shuffle(
+      columns.slice(first, first + 2).flatMap((column): Lane[] => [
+        [a, column],
+        [b, column],
+      ]),
+    );
   return columns.map((column) => {
     const [first, half] = [column & 2, 2 * (column & 1)];
     const low = interleave(rows[0], rows[1], first);

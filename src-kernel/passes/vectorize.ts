@@ -15,9 +15,10 @@ import {
   type Value,
   type Variable,
 } from '../ir/instructions';
-import { assignedVariables, clone, rewrite, walk } from '../ir/traverse';
-import { bool, indices, ivec4, primitive } from '../ir/types';
+import { rewrite } from '../ir/traverse';
+import { bool, i32, indices, ivec4, primitive } from '../ir/types';
 import { diverges, findVarying, type Varying } from './find-varying';
+import { laneIndex, perLane, type Wide } from './per-lane';
 import { transpose } from './transpose';
 
 const LANES = indices(GROUP);
@@ -27,7 +28,7 @@ class Vectorizer {
   /** A varying value's components, each across the iterations. */
   private readonly components = new Map<Value, Value[]>();
   private readonly variables = new Map<Variable, { parts: Variable[]; mask: Value }>();
-  private readonly privateCopies = new Map<Buffer, Buffer[]>();
+  private readonly privateCopies = new Map<Buffer, Buffer>();
   /** The first of the four iterations, which is a multiple of four. */
   private first!: Value;
 
@@ -60,21 +61,11 @@ class Vectorizer {
     );
   }
 
-  /** The value in each of the four iterations. */
-  private narrow(value: Value): Value[] {
-    const components = this.components.get(value);
-    return components ? transpose(this.b, components) : LANES.map(() => value);
-  }
-
-  private bufferOf(buffer: Buffer, lane: number): Buffer {
+  private widened(buffer: Buffer): Buffer {
     if (buffer.space !== 'private') return buffer;
-    if (!this.privateCopies.has(buffer)) {
-      this.privateCopies.set(
-        buffer,
-        LANES.map(() => ({ ...buffer })),
-      );
-    }
-    return this.privateCopies.get(buffer)![lane];
+    if (!this.privateCopies.has(buffer))
+      this.privateCopies.set(buffer, { ...buffer, length: GROUP * buffer.length });
+    return this.privateCopies.get(buffer)!;
   }
 
   private block(block: Block, mask: Value): void {
@@ -159,9 +150,11 @@ class Vectorizer {
     }
     // An idle iteration's index may be anything, so it reads the first element.
     const index = b.compute('select', mask, this.wide(load.args[0])[0], 0);
-    const elements = LANES.map((lane) =>
-      b.load({ buffer: this.bufferOf(buffer, lane), offset }, b.lane(index, lane), type),
-    );
+    const elements = LANES.map((lane) => {
+      const own = b.lane(index, lane);
+      const element = buffer.space === 'private' ? laneIndex(b, own, constant(i32, lane)) : own;
+      return b.load({ buffer: this.widened(buffer), offset }, element, type);
+    });
     return transpose(b, elements);
   }
 
@@ -231,34 +224,14 @@ class Vectorizer {
   }
 
   private perLane(body: Block, mask: Value): void {
-    const { b } = this;
-    const inputs = new Map<Value, Value[]>();
-    const copies = new Map<Variable, Variable[]>();
-    walk(body, (instruction) => {
-      for (const arg of instruction.args) {
-        if (this.components.has(arg) && !inputs.has(arg)) inputs.set(arg, this.narrow(arg));
-      }
-      const variable = 'variable' in instruction ? instruction.variable : undefined;
-      if (!variable || !this.variables.has(variable) || copies.has(variable)) return;
-      const current = transpose(b, this.read(variable));
-      copies.set(
-        variable,
-        current.map((value) => b.declare(variable.name, value)),
-      );
-    });
-
-    for (const lane of LANES) {
-      const copy = clone(body, {
-        value: (outer) => inputs.get(outer)?.[lane] ?? outer,
-        variable: (outer) => copies.get(outer)?.[lane] ?? outer,
-        buffer: (buffer) => this.bufferOf(buffer, lane),
-      });
-      b.emit({ op: 'if', args: [b.lane(mask, lane)], blocks: [copy, []] });
-    }
-
-    for (const variable of assignedVariables(body)) {
-      const results = copies.get(variable)?.map((copy) => b.get(copy));
-      if (results) this.assign(variable, transpose(b, results), this.variables.get(variable)!.mask);
+    const wide: Wide = {
+      b: this.b,
+      components: (value) => this.components.get(value),
+      read: (variable) => (this.variables.has(variable) ? this.read(variable) : undefined),
+      widened: (buffer) => this.widened(buffer),
+    };
+    for (const [variable, components] of perLane(wide, body, mask)) {
+      this.assign(variable, components, this.variables.get(variable)!.mask);
     }
   }
 }

@@ -75,13 +75,14 @@ export function transfer(
     const peaks = blockLocal(ivec3, 1);
     for (const n of threads(BLOCK_NODES)) {
       for (const corner of unroll(CORNERS)) {
-        velocities[inTile(corner, n)] = spatial(grid[block.grid[corner] * BLOCK_NODES + n]);
+        const node = grid[block.grid[corner] * BLOCK_NODES + n];
+        velocities[inTile(corner, n)] = spatial(node);
       }
     }
 
     for (const p of vectorized(threads(block.start, block.end))) {
       const tag = particles[p].source;
-      const source = sources[EMITTERS === 1 ? 0 : emitterOf(tag)];
+      const emitter = EMITTERS === 1 ? 0 : emitterOf(tag);
       let x = particles[p].x;
       let { v, gradient } = flowAt(velocities, x);
       let advance = step.advance;
@@ -90,12 +91,13 @@ export function transfer(
         if (birth > step.time) continue;
         advance = min(step.time - birth, step.advance);
         v = particles[p].v;
-        gradient = spinning(source.spin);
+        gradient = spinning(sources[emitter].spin);
         particles[p].source = ~tag;
         monitor[0].live += 1;
       }
       for (const i of unroll(OBSTACLES.length)) {
-        if (OBSTACLES[i].pins && source.pin === i) v = sense(world, volumes, i, origin + x).velocity;
+        if (OBSTACLES[i].pins && sources[emitter].pin === i)
+          v = sense(world, volumes, i, origin + x).velocity;
       }
 
       x += advance * v;
@@ -110,13 +112,13 @@ export function transfer(
         continue;
       }
 
-      const { stress, rate } = deform(particles, p, gradient, source, advance);
+      const { stress, rate } = deform(particles, p, gradient, sources[emitter], advance);
       const affine = gradient - 4 * step.dt * stress;
       const extremes = magnitude(vec3(maxOf(abs(x - CENTRE)), rate, maxOf(abs(v)) + sum(abs(affine))));
       if (!isFinite(maxOf(extremes))) atomicMax(monitor[0].culprit, emitterOf(tag) + 1);
 
       const { first, offset, weights } = stencilAt(x);
-      const unit = source.mass * scale;
+      const unit = sources[emitter].mass * scale;
       const middle = unit * Node(v - matmul(offset, affine), 1);
       const slopes = generate(DIM, (axis) => unit * Node(affine[axis], 0));
       perLane(() => {

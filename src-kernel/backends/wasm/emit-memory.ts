@@ -4,6 +4,7 @@ import {
   type Address,
   type Atomic,
   type Buffer,
+  type Constant,
   type Load,
   type Store,
   type Value,
@@ -76,6 +77,18 @@ export class MemoryWriter {
     return this.localOffsets.get(buffer)!;
   }
 
+  /** Keeps a vector constant in a local. V8 would build it afresh at each use, unless it comes from memory. */
+  hold(value: Constant): void {
+    const { w } = this;
+    const offset = this.localOffset({ space: 'private', name: '', words: 4, layout: 'packed', length: 1 }, 1);
+    w.getLocal(this.threadBase);
+    w.push(value);
+    w.access(op.v128Store, offset);
+    w.getLocal(this.threadBase);
+    w.access(op.v128Load, offset);
+    w.set(value);
+  }
+
   /** Where a place is: code that pushes an address, a constant to add, and the bytes between its words. */
   private locate({ buffer, offset, across }: Address, index: Value): [() => void, number, number] {
     const { w } = this;
@@ -109,7 +122,10 @@ export class MemoryWriter {
   }
 
   load(load: Load): void {
-    emitRead(this.w, this.moved(load, load.type), ...this.locate(load, load.args[0]));
+    const [address, offset, step] = this.locate(load, load.args[0]);
+    if (!load.splat) return emitRead(this.w, this.moved(load, load.type), address, offset, step);
+    address();
+    this.w.access(op.load32Splat, offset);
   }
 
   store(store: Store): void {

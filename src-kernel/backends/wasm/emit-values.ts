@@ -50,6 +50,10 @@ function emitAsLane(w: FunctionWriter, scalar: Value): void {
   if (scalar.type.scalar === 'bool') w.write(op.i32Sub);
 }
 
+/** Shuffles that are one machine instruction or none, which a free lane should complete. */
+// prettier-ignore
+const NATIVE_SHUFFLES = [[0, 1, 2, 3], [0, 4, 1, 5], [2, 6, 3, 7], [0, 1, 4, 5], [2, 3, 6, 7]];
+
 function writeShuffle(w: FunctionWriter, lanes: readonly number[]): void {
   w.write(
     op.shuffle,
@@ -71,10 +75,13 @@ export function emitShuffle(w: FunctionWriter, { type, args, picks }: Shuffle): 
   const [first, second = first] = vectors;
   if (first) {
     w.push(first);
-    const pattern = indices(4).map((at) => {
+    const wanted = indices(4).map((at) => {
       const [source, lane] = lanes[at] ?? [];
-      return source === first ? lane : source === second ? 4 + lane : at;
+      return source === first ? lane : source === second ? 4 + lane : undefined;
     });
+    const fits = (native: readonly number[]): boolean =>
+      wanted.every((lane, at) => lane === undefined || lane === native[at]);
+    const pattern = NATIVE_SHUFFLES.find(fits) ?? wanted.map((lane, at) => lane ?? at);
     if (pattern.some((lane, at) => lane !== at)) {
       w.push(second);
       writeShuffle(w, pattern);

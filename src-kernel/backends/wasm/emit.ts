@@ -54,7 +54,10 @@ class TaskWriter {
     // Read once: the engine cannot know that stores leave the arguments alone.
     walk(code, (instruction) => {
       for (const item of operands(instruction)) {
-        if (!('op' in item) || item.op !== 'argument' || w.has(item)) continue;
+        if (!('op' in item) || w.has(item)) continue;
+        const isVector = item.op === 'constant' && item.type.lanes > 1 && item.lanes.some(Boolean);
+        if (isVector && parameters > THREAD_BASE) this.memory.hold(item);
+        if (item.op !== 'argument') continue;
         emitRead(w, item.type, () => w.integer(ARGUMENTS), 4 * item.slot);
         w.set(item);
       }

@@ -7,6 +7,11 @@ function valueType({ scalar, lanes }: Primitive): number {
   return lanes > 1 ? V128 : scalar === 'f32' ? F32 : I32;
 }
 
+function wordsOf({ type, lanes }: Constant): number[] {
+  const padded = indices(4).map((at) => lanes[Math.min(at, lanes.length - 1)]);
+  return padded.map((lane) => (type.scalar === 'bool' ? -lane >>> 0 : toBits(type.scalar, lane)));
+}
+
 /** The code and the locals of one function. A scalar boolean is 0 or 1; in a vector, true is all ones. */
 export class FunctionWriter {
   readonly code: number[] = [];
@@ -46,7 +51,9 @@ export class FunctionWriter {
   }
 
   private keyOf(item: Value | Variable): Value | Variable | string {
-    return 'op' in item && item.op === 'argument' ? `${item.type.name}@${item.slot}` : item;
+    if (!('op' in item)) return item;
+    if (item.op === 'constant' && item.type.lanes > 1) return wordsOf(item).join();
+    return item.op === 'argument' ? `${item.type.name}@${item.slot}` : item;
   }
 
   has(item: Value | Variable): boolean {
@@ -60,7 +67,7 @@ export class FunctionWriter {
   }
 
   push(item: Value | Variable): void {
-    if ('op' in item && item.op === 'constant') this.constant(item);
+    if ('op' in item && item.op === 'constant' && !this.has(item)) this.constant(item);
     else this.getLocal(this.slots.get(this.keyOf(item))!);
   }
 
@@ -70,11 +77,10 @@ export class FunctionWriter {
     this.slots.delete(item);
   }
 
-  private constant({ type, lanes }: Constant): void {
+  private constant(value: Constant): void {
+    const { type, lanes } = value;
     if (type.lanes > 1) {
-      const words = indices(4).map((at) => lanes[Math.min(at, lanes.length - 1)]);
-      const bits = words.map((lane) => (type.scalar === 'bool' ? -lane : toBits(type.scalar, lane)));
-      this.write(op.v128Const, bits.flatMap(littleEndian));
+      this.write(op.v128Const, wordsOf(value).flatMap(littleEndian));
     } else if (type.scalar === 'f32') {
       this.write(op.f32Const, littleEndian(toBits('f32', lanes[0])));
     } else {

@@ -28,6 +28,9 @@ function legalCompute(b: Builder, instruction: Compute): Value | undefined {
   }
   if (operation === 'abs' && type.scalar === 'u32') return x;
   if (type.lanes > 1) {
+    // V8 builds the mask anew for each `abs`, whereas a constant is kept.
+    if (operation === 'abs' && type.scalar === 'f32')
+      return b.bitcast(b.compute('and', b.bitcast(x, 'i32'), 0x7fffffff), 'f32');
     // A vector shifts all its lanes by one amount.
     const uneven =
       (operation === 'shl' || operation === 'shr') && (y.op !== 'constant' || new Set(y.lanes).size > 1);

@@ -35,6 +35,7 @@ export const op = {
   atomicLoad: [0xfe, 0x10],
   compareExchange: [0xfe, 0x48],
   v128Load: simd(0x00),
+  load32Splat: simd(0x09),
   v128Store: simd(0x0b),
   v128Const: simd(0x0c),
   shuffle: simd(0x0d),
