@@ -137,7 +137,6 @@ export class Simulation {
     try {
       await this.emit(this.secondsAt(state.frame), end);
       do {
-        await this.pacer.breathe();
         signal?.throwIfAborted();
         await this.runBatch(frame);
       } while (state.time < end);
@@ -236,6 +235,7 @@ export class Simulation {
 
     const shared = { ...store.arguments, ...fields };
     for (let at = 1; at < times.length - 1; at++) {
+      await this.pacer.breathe();
       const time = times[at];
       const step = { advance: time - times[at - 1], time, dt: times[at + 1] - time };
       const args = {
