@@ -5,12 +5,10 @@ import { pointBounds, reversed, type Mesh } from '../../src-engine/geometry/mesh
 import { defineNode, input } from '../../src-engine/graph/node';
 import { menu } from '../../src-engine/graph/params';
 import {
-  add,
   boundsSize,
   intersectBounds,
   isFiniteBounds,
   length,
-  scale,
   uniteBounds,
   type Bounds,
   type Vec3,
@@ -53,8 +51,10 @@ function combineMeshes({ holds, senseA, senseB }: Operation, solids: Solid[], me
   // The floor bounds the work where a speck meets a wide face.
   const detail = SEAM_DETAIL * Math.max(Math.min(...sizes), Math.max(...sizes) / 16);
   // Looking to either side of a face settles the faces that the operands share.
-  const sides = (solid: Solid, point: Vec3, normal: Vec3): boolean[] =>
-    [-1, 1].map((side) => solid.contains(...add(point, scale(normal, side * detail * 1e-3))));
+  const sides = (solid: Solid, p: Vec3, n: Vec3): boolean[] =>
+    [-1e-3 * detail, 1e-3 * detail].map((by) =>
+      solid.contains(p[0] + by * n[0], p[1] + by * n[1], p[2] + by * n[2]),
+    );
   const ofA = clipMesh(meshes[0], b, detail, (point, normal) => {
     const [behind, before] = sides(b, point, normal);
     return holds(true, behind) && !holds(false, before);

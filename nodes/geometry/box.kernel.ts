@@ -12,7 +12,7 @@ export function boxProbe(_template, values, _volumes: Field<f32>, p: vec3): Prob
   return {
     distance: length(outside) + min(deepest, 0.0),
     normal:
-      (deepest > 0.0 ? direction(outside) : face) * vec3(side(offset.x), side(offset.y), side(offset.z)),
+      select(deepest > 0.0, direction(outside), face) * vec3(side(offset.x), side(offset.y), side(offset.z)),
     velocity: values.rate.center + share * values.rate.size,
   };
 }

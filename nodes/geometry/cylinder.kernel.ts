@@ -13,8 +13,8 @@ export function cylinderProbe(_template, values, _volumes: Field<f32>, p: vec3):
   const widening = min(reach / max(values.now.radius, 1e-12), 1.0) * values.rate.radius;
   const lengthening = min(abs(offset.y) / max(values.now.height, 1e-12), 0.5) * values.rate.height;
   return {
-    distance: pastRim ? length(toRim) : max(radial, axial),
-    normal: pastRim ? direction(toRim) : radial > axial ? outward : endward,
+    distance: select(pastRim, length(toRim), max(radial, axial)),
+    normal: select(pastRim, direction(toRim), radial > axial ? outward : endward),
     velocity: values.rate.center + widening * outward + lengthening * endward,
   };
 }

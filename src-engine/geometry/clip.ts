@@ -31,39 +31,41 @@ export function clipMesh(
     return midpoint(kept, dropped);
   }
 
-  function cut(triangle: Triangle, normal: Vec3): void {
-    const kept = triangle.map((corner) => keeps(corner, normal));
-    const count = kept.filter(Boolean).length;
-    if (count === 3) corners.push(...triangle.flat());
-    if (count === 1) {
-      const [a, b, c] = startingAt(triangle, kept.indexOf(true));
-      corners.push(...a, ...crossing(a, b, normal), ...crossing(a, c, normal));
-    }
-    if (count === 2) {
-      const [a, b, c] = startingAt(triangle, kept.indexOf(false));
-      const [ab, ac] = [crossing(b, a, normal), crossing(c, a, normal)];
-      corners.push(...ab, ...b, ...c, ...ab, ...c, ...ac);
-    }
+  function emit(...points: Vec3[]): void {
+    for (const point of points) corners.push(point[0], point[1], point[2]);
   }
 
-  function clip(triangle: Triangle, normal: Vec3): void {
+  /** Emits the kept parts of a triangle, unless that is all of it: then it emits nothing, and returns true. */
+  function clip(triangle: Triangle, normal: Vec3): boolean {
     const center = triangleCenter(triangle);
     const sides = triangle.map((corner, k) => length(subtract(triangle[(k + 1) % 3], corner)));
-    const longest = Math.max(...sides);
-    if (Math.abs(knife.distance(...center)) > 0.7 * longest) {
-      if (keeps(center, normal)) corners.push(...triangle.flat());
-    } else if (longest > detail) {
+    const longest = Math.max(sides[0], sides[1], sides[2]);
+    if (Math.abs(knife.distance(center[0], center[1], center[2])) > 0.7 * longest)
+      return keeps(center, normal);
+    if (longest > detail) {
       const [a, b, c] = startingAt(triangle, sides.indexOf(longest));
-      clip([a, midpoint(a, b), c], normal);
-      clip([midpoint(a, b), b, c], normal);
-    } else {
-      cut(triangle, normal);
+      const middle = midpoint(a, b);
+      const [first, second] = [clip([a, middle, c], normal), clip([middle, b, c], normal)];
+      if (first && !second) emit(a, middle, c);
+      if (second && !first) emit(middle, b, c);
+      return first && second;
     }
+    const kept = triangle.map((corner) => keeps(corner, normal));
+    const count = kept.filter(Boolean).length;
+    if (count === 1) {
+      const [a, b, c] = startingAt(triangle, kept.indexOf(true));
+      emit(a, crossing(a, b, normal), crossing(a, c, normal));
+    } else if (count === 2) {
+      const [a, b, c] = startingAt(triangle, kept.indexOf(false));
+      const [ab, ac] = [crossing(b, a, normal), crossing(c, a, normal)];
+      emit(ab, b, c, ab, c, ac);
+    }
+    return count === 3;
   }
 
   for (let index = 0; index < mesh.indices.length / 3; index++) {
     const triangle = triangleAt(mesh, index);
-    clip(triangle, triangleNormal(triangle));
+    if (clip(triangle, triangleNormal(triangle))) emit(...triangle);
   }
   return corners;
 }

@@ -8,7 +8,10 @@ export interface Probe {
   velocity: vec3;
 }
 
-/** `template` and `values` are one shape's entries in the result of `compileShapes`. */
+/**
+ * `template` and `values` are one shape's entries in the result of `compileShapes`. A probe is inlined many times
+ * over, so it should select and not branch: some drivers take minutes to compile hundreds of branches.
+ */
 export function probe(template, values, volumes: Field<f32>, p: vec3): Probe {
   return template.probe(template, values, volumes, p);
 }

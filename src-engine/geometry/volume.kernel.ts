@@ -32,10 +32,11 @@ export function volumeProbe(_template, values, volumes: Field<f32>, p: vec3): Pr
 
   const beyond = (grid - inside) * values.voxel;
   const gap = length(beyond);
-  if (gap > 0.0) {
-    // The surface lies two voxels or more inside the volume, which makes this a lower bound.
-    const distance = sqrt(sampled * sampled + gap * (gap + 4.0 * values.voxel));
-    return { distance, normal: direction(beyond + sampled * normal), velocity: vec3(0.0) };
-  }
-  return { distance: sampled, normal, velocity: vec3(0.0) };
+  // The surface lies two voxels or more inside the volume, which makes this a lower bound.
+  const fromAfar = sqrt(sampled * sampled + gap * (gap + 4.0 * values.voxel));
+  return {
+    distance: select(gap > 0.0, fromAfar, sampled),
+    normal: select(gap > 0.0, direction(beyond + sampled * normal), normal),
+    velocity: vec3(0.0),
+  };
 }

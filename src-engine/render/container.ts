@@ -44,7 +44,9 @@ export function isContainer(geometry: Geometry): boolean {
   ];
   const hollow = walls.filter((wall, index) => {
     const cell = perAxis((axis) => Math.floor(index / SIDE ** axis) % SIDE);
-    if (wall || !sideways.every((step) => meetsWall(cell, step))) return false;
+    // A cell beside a wall is within the raster's rounding of it.
+    const enclosed = (step: Vec3): boolean => meetsWall(cell, step) && !walls[indexOf(add(cell, step))];
+    if (wall || !sideways.every(enclosed)) return false;
     // A cup made of one surface counts as wrapping its contents, but it is open to the sky.
     const point = perAxis((axis) => solid.bounds.min[axis] + (size[axis] * (cell[axis] + 0.5)) / SIDE);
     return !meetsWall(cell, [0, 1, 0]) || !solid.contains(...point);

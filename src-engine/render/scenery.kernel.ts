@@ -11,7 +11,7 @@ export const FAR = 1e30;
 
 /** The nearest of the opaque pieces, or with `glass` 1 of the clear ones. */
 export function nearestPiece(set, p: vec3, glass: f32): Probe {
-  let nearest: Probe = { distance: FAR, normal: vec3(0.0, 1.0, 0.0), velocity: vec3(0.0) };
+  const nearest: Probe = { distance: FAR, normal: vec3(0.0, 1.0, 0.0), velocity: vec3(0.0) };
   for (const i of unroll(pieceCount)) {
     const item = set.pieces.items[i];
     const outside = max(item.min - p, p - item.max);
@@ -19,15 +19,16 @@ export function nearestPiece(set, p: vec3, glass: f32): Probe {
     if (item.glass !== glass || toBox >= nearest.distance) continue;
     const shape = probe(templates[i], set.pieces.shapes[i], set.volumes, p);
     const distance = max(item.sense * shape.distance, toBox);
-    if (distance >= nearest.distance) continue;
+
     const toward = 2.0 * p - item.min - item.max;
     const face = select(
       outside >= vec3(toBox),
       vec3(side(toward.x), side(toward.y), side(toward.z)),
       vec3(0.0),
     );
-    nearest.distance = distance;
-    nearest.normal = distance > toBox ? item.sense * shape.normal : normalize(face);
+    const normal = select(distance > toBox, item.sense * shape.normal, normalize(face));
+    nearest.normal = select(distance < nearest.distance, normal, nearest.normal);
+    nearest.distance = min(distance, nearest.distance);
   }
   return nearest;
 }
@@ -50,7 +51,7 @@ function stretch(set, origin: vec3, ray: vec3, glass: f32, margin: f32): vec2 {
     const item = set.pieces.items[i];
     const [a, b] = [(item.min - margin - origin) * inverse, (item.max + margin - origin) * inverse];
     const [enter, leave] = [maxOf(min(a, b)), minOf(max(a, b))];
-    if (item.glass === glass && enter < leave) span = vec2(min(span.x, enter), max(span.y, leave));
+    span = select(item.glass === glass && enter < leave, vec2(min(span.x, enter), max(span.y, leave)), span);
   }
   return vec2(max(span.x, 0.0), span.y);
 }
@@ -75,14 +76,14 @@ export function traceGlass(set, origin: vec3, ray: vec3, near: f32, far: f32, pi
   const end = max(span.x, near);
   let along = min(span.y, far);
   let before = 0.0;
-  let stride = 0.0;
+
   for (const step of range(200)) {
     if (along < end) break;
     const here = nearestPiece(set, origin + along * ray, 1.0);
     if (step > 0 && before * side(here.distance) < 0.0) film(here.normal);
     before = side(here.distance);
     if (along === end) break;
-    stride = max(abs(here.distance), along * pitch * (0.5 + 0.03 * f32(step)));
+    const stride = max(abs(here.distance), along * pitch * (0.5 + 0.03 * f32(step)));
     along = max(end, along - stride);
   }
 }

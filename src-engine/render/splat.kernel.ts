@@ -22,7 +22,9 @@ export function resize(
   for (const i of range(count)) {
     const sphere = spheres[i];
     const look = looks[lookIndex(sphere)];
-    const crowded = smoothstep(0.05, 0.3, fogAt(density, levels[0], sphere.center).w);
+    // The most that a particle can fill of a voxel by itself.
+    const own = flat === 1 ? 0.31 : 0.13;
+    const crowded = smoothstep(own, own + 0.2, fogAt(density, levels[0], sphere.center).w);
     // Discs have no others behind them to fill their gaps.
     spheres[i].radius = sphere.radius * mix(look.lone, look.swell * (flat === 1 ? 1.3 : 1.0), crowded);
   }
