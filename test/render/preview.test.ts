@@ -27,6 +27,7 @@ function measure({ width, pixels }, weight) {
 }
 
 const isRed = ([red, green]) => red > green + 25;
+const DITHER = 1;
 const floor = [['plane']];
 const front = cameraAt([0, 5, 4], [0, 5, 0]);
 
@@ -126,14 +127,13 @@ onEachBackend((device) => {
   });
 
   it('a picture drawn in bands has no seam', async () => {
-    // At 64 samples the second band starts on row 64, which runs through the sphere.
-    const stage = { width: 256, height: 72, camera: cameraAt([0, -5, 4], [0, -5, 0]) };
-    const frames = [frameOf([[0, -5.4, 0]], 0.3)];
-    const [whole, banded] = [
-      await draw(device(), { ...stage, samples: 16 }, frames),
-      await draw(device(), { ...stage, samples: 64 }, frames),
-    ];
-    expect(measure(banded, ([red], i) => Math.abs(red - whole.pixels[4 * i]) > 40).area).toBe(0);
+    // At this width and 64 samples a band is 64 rows. The shorter picture is the middle of the taller.
+    const stage = { width: 256, samples: 64, camera: cameraAt([0, -5, 4], [0, -5, 0]) };
+    const picture = (height) => draw(device(), { ...stage, height }, [frameOf([[0, -5.4, 0]], 0.3)]);
+    const [whole, banded] = [await picture(64), await picture(72)];
+    const apart = ([red], i) => Math.abs(red - banded.pixels[4 * (i + 4 * 256)]);
+    expect(isRed(banded.pixels.subarray(4 * (64 * 256 + 128)))).toBe(true);
+    expect(measure(whole, (rgb, i) => apart(rgb, i) > DITHER).area).toBe(0);
   });
 
   it('a picture does not depend on those before it, and dispose frees all', async () => {
