@@ -1,0 +1,60 @@
+import { chromium } from '@playwright/test';
+import { join } from 'node:path';
+import { ensurePackage, TAICHI_JS } from './install';
+import type { PageResult } from './page';
+import type { SceneName } from './scenes';
+
+/** WebGPU needs a secure origin. Playwright answers its requests, so nothing listens there. */
+const ORIGIN = 'http://localhost';
+const hardware = ['--enable-unsafe-webgpu', '--enable-features=Vulkan'];
+const software = [
+  ...hardware,
+  '--use-vulkan=swiftshader',
+  '--use-webgpu-adapter=swiftshader',
+  '--use-angle=swiftshader',
+];
+
+/** Races Moraine against taichi.js in one page of Chromium: on its GPU, or else on its software adapter. */
+export async function raceInBrowser(
+  name: SceneName,
+  timedFrames: number,
+): Promise<PageResult & { browser: string }> {
+  const files = new Map([
+    ['/page.js', '.cache/bench/page/page.js'],
+    ['/taichi.js', join(ensurePackage(TAICHI_JS), 'dist/taichi.js')],
+    // taichi.js compiles the text of functions, which therefore must not pass through a bundler.
+    ['/taichi-js-mpm.js', 'bench/taichi-js-mpm.js'],
+  ]);
+  for (const args of [hardware, software]) {
+    const browser = await chromium.launch({ executablePath: process.env.MORAINE_CHROMIUM, args });
+    try {
+      const page = await browser.newPage();
+      page.on(
+        'console',
+        (message) => ['error', 'warning'].includes(message.type()) && console.error(message.text()),
+      );
+      await page.route('**', (route) => {
+        const path = files.get(new URL(route.request().url()).pathname);
+        return route.fulfill(
+          path
+            ? { path }
+            : { contentType: 'text/html', body: '<script type="module" src="/page.js"></script>' },
+        );
+      });
+      await page.goto(ORIGIN);
+      const hasGpu = await page.evaluate(
+        async () => (await navigator.gpu.requestAdapter())?.info.isFallbackAdapter === false,
+      );
+      if (args === hardware && !hasGpu) continue;
+      // A software adapter is about a hundred times slower, so it gets an eighth of the particles.
+      const request = { name, timedFrames, cellsPerMetre: args === hardware ? 64 : 32 };
+      return {
+        ...(await page.evaluate((wanted) => window.race(wanted), request)),
+        browser: `Chromium ${browser.version()}`,
+      };
+    } finally {
+      await browser.close();
+    }
+  }
+  throw new Error('Chromium offers no WebGPU adapter.');
+}

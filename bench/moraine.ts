@@ -1,0 +1,69 @@
+import type { Device } from '../src-kernel';
+import { Simulation } from '../src-engine/simulation';
+import type { Scene } from '../src-engine/simulation/scene';
+import { LIMITS } from '../src-engine/simulation/step-size';
+import { typicalSpeed } from '../src-engine/simulation/typical-speed';
+import { perAxis } from '../src-engine/vector';
+import type { Contender, Problem } from './race';
+
+/** The most substeps that the solver, left to itself, takes for any of the first frames. */
+async function ownStepsPerFrame(scene: Scene, device: Device, frames: number): Promise<number> {
+  const simulation = await Simulation.create(scene, device);
+  let most = 0;
+  for (let frame = 0; frame < frames; frame++) {
+    const before = simulation.stats.substeps;
+    await simulation.advance();
+    most = Math.max(most, simulation.stats.substeps - before);
+  }
+  simulation.dispose();
+  return most;
+}
+
+/** Starts a scene at a fixed step, and describes it for a peer. */
+export async function startMoraine(
+  scene: Scene,
+  device: Device,
+  frames: number,
+): Promise<{ problem: Problem; moraine: Contender }> {
+  const stepsPerFrame = await ownStepsPerFrame(scene, device, frames);
+  const step = 1 / (scene.fps * stepsPerFrame);
+  const simulation = await Simulation.create(scene, device, undefined, { fixedStep: step });
+  const first = await simulation.snapshot();
+  const { cellSize, particlesPerCell } = scene;
+  const problem: Problem = {
+    cellSize,
+    cells: perAxis((axis) => Math.round(scene.bounds.at(0).max[axis] / cellSize)),
+    gravity: scene.gravity.at(0),
+    step,
+    stepsPerFrame,
+    particleVolume: cellSize ** 3 / particlesPerCell,
+    materials: first.materials.map(({ node, preset }) => {
+      const { material } = scene.emitters.find((emitter) => emitter.material.node === node)!;
+      const { density, soundSpeed, constants } = material
+        .values({ dimension: 3, typicalSpeed: typicalSpeed(scene) })
+        .at(0);
+      return {
+        preset,
+        density,
+        constants: { ...constants, bulkViscosity: LIMITS.quieting * density * soundSpeed * cellSize },
+      };
+    }),
+    position: [...first.position],
+    velocity: [...first.velocity],
+    material: [...first.material],
+  };
+  const moraine: Contender = {
+    async advance() {
+      const [before, start] = [simulation.stats.substeps, performance.now()];
+      await simulation.advance();
+      await device.sync();
+      const [taken, seconds] = [simulation.stats.substeps - before, (performance.now() - start) / 1000];
+      if (taken !== stepsPerFrame)
+        throw new Error(`Moraine took ${taken} steps, and its peer takes ${stepsPerFrame}.`);
+      return seconds;
+    },
+    positions: async () => (await simulation.snapshot()).position,
+    close: () => simulation.dispose(),
+  };
+  return { problem, moraine };
+}

@@ -1,0 +1,29 @@
+// npm run bench [-- cpu|webgpu|preview ...]: builds the benchmark, which then installs its peers, and runs it.
+import { ensureBrowser } from '../scripts/browser.js';
+import { ensureDependencies } from '../scripts/freshness.js';
+import { root, say, step } from '../scripts/project.js';
+
+const allParts = ['cpu', 'webgpu', 'preview'];
+const parts = process.argv.length > 2 ? process.argv.slice(2) : allParts;
+const unknown = parts.find((part) => !allParts.includes(part));
+if (unknown) {
+  say(`there is no benchmark "${unknown}". Choose from ${allParts.join(', ')}.`);
+  process.exit(2);
+}
+
+ensureDependencies();
+const { build } = await import('vite');
+const bundle = (folder, options) =>
+  build({
+    root,
+    configFile: false,
+    publicDir: false,
+    logLevel: 'warn',
+    build: { outDir: `.cache/bench/${folder}`, minify: false, ...options },
+  });
+await bundle('node', { ssr: 'bench/main.ts' });
+if (parts.includes('webgpu')) {
+  await ensureBrowser();
+  await bundle('page', { lib: { entry: 'bench/page.ts', formats: ['es'], fileName: 'page' } });
+}
+process.exit(step(process.execPath, ['.cache/bench/node/main.js', ...parts], { stdio: 'inherit' }) ? 0 : 1);

@@ -1,0 +1,153 @@
+/**
+ * The program of taichi_mpm.py in taichi.js, which compiles the text of the functions that it is handed.
+ * @returns A Contender (see race.ts).
+ */
+export async function start(ti, problem) {
+  await ti.init();
+  const { cellSize: dx, step: dt, particleVolume: volume, gravity, cells, materials } = problem;
+  const count = problem.material.length;
+  const [WATER, SNOW] = ['water', 'snow'].map((name) => materials.findIndex(({ preset }) => preset === name));
+  const hasSolids = materials.length > 1;
+  const { bulkModulus, bulkViscosity } = materials[WATER].constants;
+  const waterMass = materials[WATER].density * volume;
+  const nodes = cells.map((side) => side + 3);
+
+  const x = ti.Vector.field(3, ti.f32, [count]);
+  const v = ti.Vector.field(3, ti.f32, [count]);
+  const C = ti.Matrix.field(3, 3, ti.f32, [count]);
+  const F = ti.Matrix.field(3, 3, ti.f32, [count]);
+  const J = ti.field(ti.f32, [count]);
+  const material = ti.field(ti.i32, [count]);
+  const massMuLambda = ti.Vector.field(3, ti.f32, [materials.length]);
+  const grid = ti.Vector.field(4, ti.f32, nodes);
+
+  const diagonal = (d) => [
+    [d.x, 0.0, 0.0],
+    [0.0, d.y, 0.0],
+    [0.0, 0.0, d.z],
+  ];
+  const weights = (fx) => [
+    0.5 * (1.5 - fx) * (1.5 - fx),
+    0.75 - (fx - 1) * (fx - 1),
+    0.5 * (fx - 0.5) * (fx - 0.5),
+  ];
+
+  const waterStress = (p) => {
+    const dilation = C[p][[0, 0]] + C[p][[1, 1]] + C[p][[2, 2]];
+    J[p] = Math.min(Math.max(J[p] * (1 + dt * dilation), 0.1), 1.5);
+    let stress = ti.f32(0);
+    if (J[p] < 1) stress = bulkModulus * (1 - 1 / J[p]) + bulkViscosity * dilation;
+    return diagonal([stress, stress, stress]);
+  };
+
+  const solidStress = (p, mu, lambda) => {
+    let trial = F[p] + dt * C[p].matmul(F[p]);
+    const { U, E, V } = ti.svd3D(trial);
+    let sigma = [E[[0, 0]], E[[1, 1]], E[[2, 2]]];
+    let hardening = ti.f32(1);
+    if (material[p] === SNOW) {
+      const kept = Math.min(Math.max(sigma, 1 - 0.025), 1 + 0.0075);
+      const yielded = sigma / kept;
+      J[p] = Math.min(Math.max(J[p] * yielded.x * yielded.y * yielded.z, 0.1), 2.0);
+      hardening = Math.min(Math.exp(10 * (1 - J[p])), 10.0);
+      sigma = kept;
+      trial = U.matmul(diagonal(sigma)).matmul(V.transpose());
+    }
+    F[p] = trial;
+    const det = sigma.x * sigma.y * sigma.z;
+    const principal = hardening * (2 * mu * sigma * (sigma - 1) + lambda * det * (det - 1));
+    return U.matmul(diagonal(principal)).matmul(U.transpose());
+  };
+
+  ti.addToKernelScope({ dx, dt, volume, gravity, cells, nodes, count, WATER, SNOW, hasSolids, waterMass });
+  ti.addToKernelScope({ bulkModulus, bulkViscosity, x, v, C, F, J, material, massMuLambda, grid });
+  ti.addToKernelScope({ diagonal, weights, waterStress, solidStress });
+
+  const substep = ti.kernel(() => {
+    for (const node of ti.ndrange(nodes[0], nodes[1], nodes[2])) {
+      grid[node] = [0.0, 0.0, 0.0, 0.0];
+    }
+    for (const p of ti.range(count)) {
+      let mass = ti.f32(waterMass);
+      let stress = diagonal([0.0, 0.0, 0.0]);
+      if (ti.Static(!hasSolids)) {
+        stress = waterStress(p);
+      } else if (material[p] === WATER) {
+        stress = waterStress(p);
+      } else {
+        const own = massMuLambda[material[p]];
+        mass = own.x;
+        stress = solidStress(p, own.y, own.z);
+      }
+      const affine = mass * dx * C[p] - ((4 * dt * volume) / dx) * stress;
+      const momentum = mass * v[p];
+      const base = ti.i32(x[p] / dx + 0.5);
+      const fx = x[p] / dx + 1 - base;
+      const w = weights(fx);
+      for (const i of ti.Static(ti.range(3))) {
+        for (const j of ti.Static(ti.range(3))) {
+          for (const k of ti.Static(ti.range(3))) {
+            const offset = [i, j, k];
+            grid[base + offset] +=
+              w[[i, 0]] * w[[j, 1]] * w[[k, 2]] * (momentum + affine.matmul(offset - fx)).concat([mass]);
+          }
+        }
+      }
+    }
+    for (const node of ti.ndrange(nodes[0], nodes[1], nodes[2])) {
+      const total = grid[node];
+      if (total.w > 0) {
+        const velocity = total.xyz / total.w + dt * gravity;
+        for (const axis of ti.Static(ti.range(3))) {
+          if (node[axis] <= 1) velocity[axis] = Math.max(velocity[axis], 0.0);
+          if (node[axis] > cells[axis]) velocity[axis] = Math.min(velocity[axis], 0.0);
+        }
+        grid[node] = velocity.concat([total.w]);
+      }
+    }
+    for (const p of ti.range(count)) {
+      const base = ti.i32(x[p] / dx + 0.5);
+      const fx = x[p] / dx + 1 - base;
+      const w = weights(fx);
+      let velocity = [0.0, 0.0, 0.0];
+      let moment = diagonal(velocity);
+      for (const i of ti.Static(ti.range(3))) {
+        for (const j of ti.Static(ti.range(3))) {
+          for (const k of ti.Static(ti.range(3))) {
+            const offset = [i, j, k];
+            const share = w[[i, 0]] * w[[j, 1]] * w[[k, 2]] * grid[base + offset].xyz;
+            velocity = velocity + share;
+            moment = moment + share.outerProduct(offset - fx);
+          }
+        }
+      }
+      v[p] = velocity;
+      C[p] = (4 / dx) * moment;
+      x[p] = Math.min(Math.max(x[p] + dt * velocity, 0.1 * dx), (cells - 0.1) * dx);
+    }
+  });
+
+  await x.fromArray1D(problem.position);
+  await v.fromArray1D(problem.velocity);
+  await material.fromArray1D(problem.material);
+  await massMuLambda.fromArray1D(
+    materials.flatMap(({ density, constants }) => [
+      density * volume,
+      constants.mu ?? 0,
+      constants.lambda ?? 0,
+    ]),
+  );
+  await J.fromArray1D(problem.material.map(() => 1));
+  await F.fromArray1D(problem.material.flatMap(() => [1, 0, 0, 0, 1, 0, 0, 0, 1]));
+
+  return {
+    async advance() {
+      const began = performance.now();
+      for (let step = 0; step < problem.stepsPerFrame; step++) await substep();
+      await ti.sync();
+      return (performance.now() - began) / 1000;
+    },
+    positions: () => x.toArray1D(),
+    close: () => ti.clearKernelScope(),
+  };
+}

@@ -1,0 +1,144 @@
+"""MLS-MPM in Taichi, in the usual form: one kernel for a substep, on a dense grid that just holds the tank.
+
+Reads a Problem (see race.ts) and then commands, one line of JSON each. The materials are those of nodes/materials.
+"""
+
+import json
+import sys
+import time
+
+import numpy as np
+import taichi as ti
+
+ti.init(arch=ti.cpu, cpu_max_num_threads=int(sys.argv[1]))
+
+problem = json.loads(sys.stdin.readline())
+dx, dt, volume = problem["cellSize"], problem["step"], problem["particleVolume"]
+gravity = ti.Vector(problem["gravity"], ti.f32)
+cells = ti.Vector(problem["cells"])
+count = len(problem["material"])
+presets = [entry["preset"] for entry in problem["materials"]]
+has_solids = presets != ["water"]
+WATER, SNOW = (presets.index(name) if name in presets else -1 for name in ("water", "snow"))
+water = problem["materials"][WATER]
+BULK_MODULUS, BULK_VISCOSITY = water["constants"]["bulkModulus"], water["constants"]["bulkViscosity"]
+WATER_MASS = water["density"] * volume
+SKIN = 0.1 * dx
+
+x = ti.Vector.field(3, ti.f32, count)
+v = ti.Vector.field(3, ti.f32, count)
+C = ti.Matrix.field(3, 3, ti.f32, count)
+# The change of volume: all of it for water, the plastic part for snow.
+J = ti.field(ti.f32, count)
+if has_solids:
+    F = ti.Matrix.field(3, 3, ti.f32, count)
+    material = ti.field(ti.i32, count)
+    mass_mu_lambda = ti.Vector.field(3, ti.f32, len(presets))
+# Momentum and mass. Node 1 is on the tank's low wall.
+grid = ti.Vector.field(4, ti.f32, [side + 3 for side in problem["cells"]])
+
+
+@ti.func
+def water_stress(p):
+    dilation = C[p].trace()
+    J[p] = ti.math.clamp(J[p] * (1 + dt * dilation), 0.1, 1.5)
+    stress = 0.0
+    if J[p] < 1:
+        stress = BULK_MODULUS * (1 - 1 / J[p]) + BULK_VISCOSITY * dilation
+    return stress * ti.Matrix.identity(ti.f32, 3)
+
+
+@ti.func
+def solid_stress(p, mu, lam):
+    trial = F[p] + dt * C[p] @ F[p]
+    U, S, V = ti.svd(trial)
+    sigma = ti.Vector([S[0, 0], S[1, 1], S[2, 2]])
+    hardening = 1.0
+    if material[p] == SNOW:
+        kept = ti.math.clamp(sigma, 1 - 0.025, 1 + 0.0075)
+        yielded = sigma / kept
+        J[p] = ti.math.clamp(J[p] * yielded.x * yielded.y * yielded.z, 0.1, 2)
+        hardening = ti.min(ti.exp(10 * (1 - J[p])), 10)
+        sigma = kept
+        trial = U @ ti.Matrix.rows([sigma[i] * V[:, i] for i in ti.static(range(3))])
+    F[p] = trial
+    det = sigma.x * sigma.y * sigma.z
+    principal = hardening * (2 * mu * sigma * (sigma - 1) + lam * det * (det - 1))
+    return U @ ti.Matrix.rows([principal[i] * U[:, i] for i in ti.static(range(3))])
+
+
+@ti.func
+def stencil(position):
+    at = position / dx + 1
+    base = int(at - 0.5)
+    fx = at - base
+    return base, fx, ti.Matrix.rows([0.5 * (1.5 - fx) ** 2, 0.75 - (fx - 1) ** 2, 0.5 * (fx - 0.5) ** 2])
+
+
+@ti.kernel
+def substep():
+    for node in ti.grouped(grid):
+        grid[node] = ti.Vector.zero(ti.f32, 4)
+    for p in x:
+        mass = WATER_MASS
+        stress = ti.Matrix.zero(ti.f32, 3, 3)
+        if ti.static(not has_solids):
+            stress = water_stress(p)
+        elif material[p] == WATER:
+            stress = water_stress(p)
+        else:
+            own = mass_mu_lambda[material[p]]
+            mass = own[0]
+            stress = solid_stress(p, own[1], own[2])
+        affine = (mass * dx) * C[p] - (4 * dt * volume / dx) * stress
+        momentum = mass * v[p]
+        base, fx, w = stencil(x[p])
+        for i, j, k in ti.static(ti.ndrange(3, 3, 3)):
+            offset = ti.Vector([i, j, k])
+            grid[base + offset] += w[i, 0] * w[j, 1] * w[k, 2] * ti.math.vec4(momentum + affine @ (offset - fx), mass)
+    for node in ti.grouped(grid):
+        total = grid[node]
+        if total.w > 0:
+            velocity = total.xyz / total.w + dt * gravity
+            blocked = (node <= 1) & (velocity < 0) | (node > cells) & (velocity > 0)
+            grid[node] = ti.math.vec4(ti.select(blocked, 0, velocity), total.w)
+    for p in x:
+        base, fx, w = stencil(x[p])
+        velocity = ti.Vector.zero(ti.f32, 3)
+        moment = ti.Matrix.zero(ti.f32, 3, 3)
+        for i, j, k in ti.static(ti.ndrange(3, 3, 3)):
+            offset = ti.Vector([i, j, k])
+            share = w[i, 0] * w[j, 1] * w[k, 2] * grid[base + offset].xyz
+            velocity += share
+            moment += share.outer_product(offset - fx)
+        v[p] = velocity
+        C[p] = (4 / dx) * moment
+        x[p] = ti.math.clamp(x[p] + dt * velocity, SKIN, cells * dx - SKIN)
+
+
+def advance():
+    start = time.perf_counter()
+    for _ in range(problem["stepsPerFrame"]):
+        substep()
+    ti.sync()
+    return time.perf_counter() - start
+
+
+def answer(value):
+    print("answer", json.dumps(value), flush=True)
+
+
+x.from_numpy(np.array(problem["position"], np.float32).reshape(-1, 3))
+v.from_numpy(np.array(problem["velocity"], np.float32).reshape(-1, 3))
+J.fill(1)
+if has_solids:
+    F.from_numpy(np.tile(np.eye(3, dtype=np.float32), (count, 1, 1)))
+    material.from_numpy(np.array(problem["material"], np.int32))
+    for index, entry in enumerate(problem["materials"]):
+        constants = entry["constants"]
+        mass_mu_lambda[index] = [entry["density"] * volume, constants.get("mu", 0), constants.get("lambda", 0)]
+answer("ready")
+
+commands = {"advance": advance, "positions": lambda: x.to_numpy().ravel().tolist()}
+for line in sys.stdin:
+    answer(commands[json.loads(line)]())
