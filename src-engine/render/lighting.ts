@@ -37,7 +37,7 @@ export function studioOf(stage: Stage, action: Bounds, first: Camera, seconds: n
   const floors = stage.scenes.map((scene) => floorOf(scene, seconds));
   const firm = floors.length > 0 && floors.every(Number.isFinite);
   return {
-    key: light(-0.72, 0.9, 0.3),
+    key: light(-0.9, 0.8, 0.25),
     rim: light(0.45, 0.55, -1),
     center: boundsCenter(action),
     size: Math.max(...boundsSize(action)),

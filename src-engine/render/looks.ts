@@ -29,13 +29,13 @@ const plain: Look = {
 };
 
 const looks = new Map<string, Look>([
-  ['water', { ...plain, fusion: 0.9, gloss: 1, grain: 0, clarity: 0.2, liquid: 1, swell: 1.3, lone: 0.65 }],
+  ['water', { ...plain, fusion: 0.87, gloss: 1, grain: 0, clarity: 0.2, liquid: 1, swell: 1.3, lone: 0.65 }],
   ['elastic', { ...plain, fusion: 0.9, gloss: 0.8, grain: 0, clarity: 0.05, swell: 1.35 }],
   [
     'snow',
     { ...plain, fusion: 0.68, gloss: 0, grain: 0.02, sparkle: 0.06, clarity: 0.02, swell: 1.1, lone: 0.8 },
   ],
-  ['sand', { ...plain, fusion: 0.62, gloss: 0, grain: 0.3, sparkle: 0.01, lone: 0.75 }],
+  ['sand', { ...plain, fusion: 0.68, gloss: 0, grain: 0.3, sparkle: 0.01, lone: 0.75 }],
 ]);
 
 export function lookOf(preset: string): Look {

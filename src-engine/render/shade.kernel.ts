@@ -63,10 +63,10 @@ function shadeSphere(set, sphere, look: Look, lit: Lit, own: vec3, ray: vec3): v
   // Light that is trapped between particles comes out in their colour, and is not lost.
   const ambient = lit.light.ambient + (1.0 - lit.light.ambient) * albedo * (0.2 + translucent * 0.6);
   const matte =
-    albedo * diffuse(set.studio, { direct: lit.light.direct, ambient }, normal, 0.1 + translucent);
+    albedo * diffuse(set.studio, { direct: lit.light.direct, ambient }, normal, 0.7 * translucent);
   const quirk = quirks(sphere);
   const facet = max(dot(direction(normal + 2.0 * quirk - 1.0), direction(set.studio.key - ray)), 0.0);
-  const glint = quirk.z > 1.0 - look.sparkle ? 2.5 * smoothstep(0.8, 1.0, facet) : 0.0;
+  const glint = quirk.z > 1.0 - look.sparkle ? 1.6 * smoothstep(0.85, 1.0, facet) : 0.0;
   const sheen = mirrored(set.studio, lit.light, normal, ray, look.gloss);
   return mix(matte, sheen, fresnel(normal, ray) * look.gloss) + glint * lit.light.direct;
 }
@@ -121,12 +121,14 @@ export function shadeLiquid(set, sample: Sample, ray: vec3, along: f32, behind: 
   const normal = fused(own, lit.outward, look);
   const albedo = albedoOf(sphere, look);
   const depth = lit.thickness / reach;
-  const glow = diffuse(studio, lit.light, normal, 0.7);
+  const glow = diffuse(studio, lit.light, normal, 0.35);
   // Light that has crossed little liquid has lost little of its colour, so shallows and spray are pale.
-  const pale = mix(sqrt(albedo), albedo, smoothstep(0.0, 0.6, depth));
+  const pale = mix(albedo + 0.25 * sqrt(albedo), albedo * (0.5 + 0.1 * albedo), smoothstep(0.0, 0.9, depth));
   const spray = 1.0 - smoothstep(0.02, 0.3, fogAt(density, levels[1], sphere.center).w);
-  const scattered = mix(0.5 - 0.36 * exp(-1.5 * depth), 0.5, spray);
-  const body = behind.xyz * exp(-(0.25 + depth) * (1.9 - 1.7 * sqrt(albedo))) + pale * glow * scattered;
+  const scattered = mix(0.5 - 0.2 * exp(-2.0 * depth), 0.75, spray);
+  const body =
+    behind.xyz * exp(-(0.25 + depth) * (2.2 - 1.9 * sqrt(albedo))) +
+    mix(pale, 0.3 + 0.7 * albedo, 0.75 * spray) * glow * scattered;
   return mix(body, mirrored(studio, lit.light, normal, ray, look.gloss), fresnel(normal, ray));
 }
 

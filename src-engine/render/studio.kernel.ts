@@ -18,12 +18,12 @@ export interface Light {
   ambient: vec3;
 }
 
-const KEY = vec3(1.0, 0.92, 0.8) * 1.5;
+const KEY = vec3(1.0, 0.92, 0.8) * 1.7;
 const RIM = vec3(0.55, 0.72, 1.0) * 0.4;
-const SKY = vec3(0.42, 0.5, 0.64);
+const SKY = vec3(0.34, 0.42, 0.56);
 const BOUNCE = vec3(0.17, 0.165, 0.17);
-export const BACKDROP = vec3(0.03, 0.036, 0.05);
-export const GROUND = vec3(0.115, 0.125, 0.145);
+export const BACKDROP = vec3(0.034, 0.041, 0.058);
+export const GROUND = vec3(0.13, 0.142, 0.165);
 export const PIECE = vec3(0.3, 0.31, 0.33);
 
 /** `wrap` carries light past the terminator, as in a material that it gets into. */
@@ -51,7 +51,7 @@ export function fresnel(normal: vec3, ray: vec3): f32 {
 export function mirrored(studio: Studio, light: Light, normal: vec3, ray: vec3, gloss: f32): vec3 {
   const out = ray - 2.0 * dot(ray, normal) * normal;
   const blur = 0.25 * (1.0 - gloss) * (1.0 - gloss);
-  const dome = mix(0.5 * BOUNCE, 2.2 * SKY, smoothstep(-0.1 - blur, 0.6 + blur, out.y));
+  const dome = mix(1.5 * BOUNCE, 4.5 * SKY, smoothstep(0.15 - 2.0 * blur, 0.6 + blur, out.y));
   const behind = dome + 0.8 * RIM * softbox(studio.rim, out, blur + 0.01);
   return behind * light.ambient + KEY * softbox(studio.key, out, blur) * light.direct;
 }
@@ -65,7 +65,7 @@ export function spotlight(studio: Studio, p: vec3): f32 {
 
 /** Narkowicz's fit of the ACES film curve. */
 export function filmic(color: vec3): vec3 {
-  const x = 0.72 * color;
+  const x = 0.6 * color;
   return clamp((x * (2.51 * x + 0.03)) / (x * (2.43 * x + 0.59) + 0.14), vec3(0.0), vec3(1.0));
 }
 

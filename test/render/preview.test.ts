@@ -76,9 +76,9 @@ onEachBackend((device) => {
         ? draw(device(), stage, [cubeOf([0, 1, 0], 0.4)])
         : draw(device(), { ...stage, props: [await planTree(box([0, 1, 0], 0.4))] }, [frameOf([], 0.02)]));
       const shadow = measure(shaded, (rgb, i) => !isRed(rgb) && rgb[1] < 0.75 * lit.pixels[4 * i + 1]);
-      // The light is 0.72 to the left and 0.3 in front for each 0.9 up, and a metre of ground is 20 pixels.
+      // The light is 0.9 to the left and 0.25 in front for each 0.8 up, and a metre of ground is 20 pixels.
       expect(
-        Math.hypot(shadow.x - (80 + (20 * 0.72) / 0.9), shadow.y - (80 - (20 * 0.3) / 0.9)),
+        Math.hypot(shadow.x - (80 + (20 * 0.9) / 0.8), shadow.y - (80 - (20 * 0.25) / 0.8)),
       ).toBeLessThan(1.5);
       expect(shadow.area / 20 ** 2).toSatisfy((area) => area > 0.4 ** 2 && area < 4 * 0.4 ** 2);
     },
