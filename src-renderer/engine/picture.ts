@@ -27,12 +27,21 @@ function fill<P extends Part<unknown>>(parts: readonly P[], held: readonly Whole
   return parts.map((part) => ({ ...part, data: part.data ?? known.get(part.key)! }));
 }
 
-/** `previous` is the picture whose keys were sent with the request. */
+function describe({ frame, complete, particles, shapes, domains, cameras }: View): string {
+  const parts = [...particles, ...shapes].map((part) => ({ ...part, data: undefined }));
+  return JSON.stringify([frame, complete, parts, domains, cameras]);
+}
+
+/**
+ * `previous` is the picture whose keys were sent with the request. It is given back if it is still
+ * right, so that an edit which changes nothing in view, such as moving a node, draws nothing.
+ */
 export function nextPicture(view: View, previous: Picture): Picture {
   const particles = fill(view.particles, previous.particles);
   // The old particles stay until the first new ones are cooked, so that dragging a number does not flicker.
   const stale = view.complete
     ? []
     : previous.particles.filter(({ node }) => !particles.some((part) => part.node === node));
-  return { ...view, particles: [...particles, ...stale], shapes: fill(view.shapes, previous.shapes) };
+  const next = { ...view, particles: [...particles, ...stale], shapes: fill(view.shapes, previous.shapes) };
+  return describe(next) === describe(previous) ? previous : next;
 }

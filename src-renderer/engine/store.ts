@@ -17,6 +17,9 @@ import { startEngine, type EngineWorker } from './workers';
 const noOverview: Overview = { problems: [], estimates: new Map(), outputs: [], sources: [], flat: false };
 const noStatus: CookStatus = { revision: 0, cached: [], failures: [], cacheBytes: 0 };
 
+const describe = (overview: Overview): string =>
+  JSON.stringify({ ...overview, estimates: [...overview.estimates] });
+
 /** Keeps the worker in step with the document and the playhead, and holds its latest answers. */
 export const useEngine = defineStore('engine', () => {
   const [document, files, time, log] = [useDocument(), useFiles(), useTime(), useLog()];
@@ -51,7 +54,8 @@ export const useEngine = defineStore('engine', () => {
     async function plan(): Promise<void> {
       const session = await worker.session;
       const { project, opened } = document;
-      overview.value = await session.update(project, files.folder);
+      const next = await session.update(project, files.folder);
+      if (describe(next) !== describe(overview.value)) overview.value = next;
       opening.value = opened;
       refresh();
     }

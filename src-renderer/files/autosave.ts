@@ -28,6 +28,7 @@ export function startAutosave(): void {
   void navigator.locks.request(windowId, () => new Promise(() => {}));
   const document = useDocument();
   let failing = false;
+  let endPause: (() => void) | undefined;
   const save = latestOnly(async () => {
     try {
       await keepUp();
@@ -36,9 +37,17 @@ export function startAutosave(): void {
       if (!failing) toast(`Autosave failed: ${(error as Error).message}`, 'error');
       failing = true;
     }
-    if (document.dirty) await new Promise((resume) => setTimeout(resume, pauseMilliseconds));
+    if (!document.dirty) return;
+    await new Promise<void>((resume) => {
+      endPause = resume;
+      setTimeout(resume, pauseMilliseconds);
+    });
   });
-  watch([() => document.project, () => document.dirty], save);
+  watch([() => document.project, () => document.dirty], () => {
+    // A window closed just after saving must leave nothing to recover.
+    if (!document.dirty) endPause?.();
+    save();
+  });
 }
 
 /** The user is closing the window, and has saved or chosen not to. */

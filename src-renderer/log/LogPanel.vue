@@ -4,10 +4,10 @@ import { computed, ref, useTemplateRef, watch } from 'vue';
 import CheckField from '../design/CheckField.vue';
 import EmptyState from '../design/EmptyState.vue';
 import IconButton from '../design/IconButton.vue';
-import { useDocument } from '../document/store';
+import { goToNode } from '../graph/actions';
 import { useLog } from './store';
 
-const [log, document] = [useLog(), useDocument()];
+const log = useLog();
 const errorsOnly = ref(false);
 const shown = computed(() => log.entries.filter(({ level }) => !errorsOnly.value || level === 'error'));
 const lines = useTemplateRef('lines');
@@ -40,7 +40,7 @@ watch([shown, lines], () => following && lines.value?.scrollTo({ top: lines.valu
         <time>{{ time.toLocaleTimeString('en-GB') }}</time>
         <component :is="level === 'error' ? CircleAlert : Info" :size="13" />
         <p>
-          <button v-if="node" type="button" @click="document.select([node])">{{ node }}</button>{{ text }}
+          <button v-if="node" type="button" @click="goToNode(node)">{{ node }}</button>{{ text }}
         </p>
       </div>
     </div>

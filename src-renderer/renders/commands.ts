@@ -10,7 +10,7 @@ export const renderCommands: Command[] = [
     id: 'render.start',
     label: 'Render…',
     menu: 'Render',
-    shortcut: 'Mod+Enter',
+    shortcut: ['Mod+Enter', 'F9'],
     run: () => (useRenders().asking = true),
   },
   {

@@ -71,7 +71,7 @@ function sortBy(column: string): void {
       <div ref="scroller" class="scroller" tabindex="0" @scroll="top = scroller!.scrollTop">
         <div :style="{ height: `${height > 0 ? fullHeight : 0}px` }">
           <div class="window" :style="{ maxHeight: `${height}px` }">
-            <table>
+            <table :style="{ minWidth: `${60 * table.columns.length + (table.material ? 104 : 0)}px` }">
               <thead>
                 <tr>
                   <th v-for="{ name, label, unit } in table.columns" :key="name">
@@ -137,7 +137,6 @@ function sortBy(column: string): void {
 }
 table {
   width: 100%;
-  min-width: 610px;
   border-collapse: collapse;
   table-layout: fixed;
   font: var(--font-small) var(--font-mono);

@@ -19,7 +19,9 @@ const failure = computed(() => engine.status.failures.at(0));
     >
     <TextButton @click="engine.cookAnyway">Cook anyway</TextButton>
   </div>
-  <div v-else-if="failure" class="notice floating failure" role="alert">{{ failure.message }}</div>
+  <div v-else-if="failure" class="notice floating failure" role="alert">
+    <p>{{ failure.message }}</p>
+  </div>
   <div v-else-if="time.live" class="notice floating">
     <i class="live" />Live: drag to push, right-drag to pull, Alt-drag to orbit
   </div>
@@ -42,7 +44,11 @@ const failure = computed(() => engine.status.failures.at(0));
 button {
   pointer-events: auto;
 }
-.failure {
+.failure p {
+  display: -webkit-box;
+  overflow: hidden;
+  -webkit-box-orient: vertical;
+  -webkit-line-clamp: 4;
   color: var(--danger);
 }
 i {

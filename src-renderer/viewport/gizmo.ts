@@ -73,6 +73,7 @@ export class Gizmo {
     proxy.position.copy(place);
     proxy.quaternion.copy(turnOf(handle));
     proxy.scale.setScalar(1);
+    if (controls.mode !== tool) controls.axis = null;
     const turning = tool === 'rotate';
     Object.assign(controls, {
       mode: tool,

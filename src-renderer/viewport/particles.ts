@@ -66,7 +66,9 @@ const casterShaders = {
 
 /** For each particle: gloss, half its brightness, half its swell, and fusion. They follow the renderer's looks. */
 function finishOf({ frame }: ShadedParticles): Uint8Array {
-  const looks = frame.materials.map(({ preset }) => lookOf(preset));
+  // Seen face on, a sheet of balls would be all highlights and gaps.
+  const flat = frame.dimension === 2 ? { gloss: 0, swell: 1.6, fusion: 1 } : {};
+  const looks = frame.materials.map(({ preset }) => ({ ...lookOf(preset), ...flat }));
   const finish = new Uint8Array(4 * frame.count);
   for (let p = 0; p < frame.count; p++) {
     const { gloss, grain, swell, fusion } = looks[frame.material[p]];

@@ -42,6 +42,7 @@ export class Scenery extends Group {
 
   show(picture: Picture, look: Look): void {
     [this.picture, this.guides] = [picture, look.guides];
+    this.surfaces.cut.value = look.flat;
     picture.particles.forEach(({ data }, index) => {
       this.add((this.clouds[index] ??= new ParticleCloud(this.lighting, this.height)));
       this.clouds[index].show(data, look.colorsOf(data.frame));

@@ -83,6 +83,7 @@ export interface ShapeLook {
   readonly selected: boolean;
   readonly wireframe: boolean;
   readonly guides: boolean;
+  readonly flat: boolean;
 }
 
 /** One mesh, with the forms of it that have been needed so far. */
@@ -105,7 +106,7 @@ export class ShapeObject extends Group {
     this.body.layers.set(CASTER_LAYER);
   }
 
-  dress({ role, selected, wireframe, guides }: ShapeLook): void {
+  dress({ role, selected, wireframe, guides, flat }: ShapeLook): void {
     const { data, surfaces, body } = this;
     this.clear();
     if (data.indices.length === 0) {
@@ -125,6 +126,8 @@ export class ShapeObject extends Group {
       );
     if (role === 'guide') {
       if (guides && !selected) this.add(new LineSegments(outline(), surfaces.guide));
+    } else if (flat && role === 'floor') {
+      this.add(new LineSegments(outline(), surfaces.wire));
     } else if (wireframe) {
       this.add(
         new LineSegments(

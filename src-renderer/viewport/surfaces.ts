@@ -31,11 +31,18 @@ const fragmentShader = /* glsl */ `
   ${lightingShader}
   uniform vec3 albedo;
   uniform float gloss;
+  uniform bool cut;
   varying vec3 vPoint;
   varying vec3 vNormal;
   varying vec3 vOutward;
 
   void main() {
+    if (cut) {
+      // A 2D scene is the slice at z = 0. Looking into the cut, one sees a solid's far side from within.
+      if (vPoint.z > 0.0) discard;
+      gl_FragColor = linearToOutputTexel(vec4(albedo * (gl_FrontFacing ? 0.12 : 0.6), 1.0));
+      return;
+    }
     vec3 eye = towardsEye(vPoint);
     vec3 normal = normalize(vNormal);
     if (dot(normal, eye) < -0.2) normal = -normal;
@@ -47,6 +54,8 @@ const fragmentShader = /* glsl */ `
 `;
 
 export interface Surfaces {
+  /** Whether faces show their section at z = 0. */
+  readonly cut: { value: boolean };
   readonly faces: Readonly<Record<Exclude<ShapeRole, 'guide'>, Material>>;
   readonly caster: Material;
   readonly wire: Material;
@@ -59,11 +68,12 @@ export interface Surfaces {
 
 /** The materials that all shapes share. */
 export function makeSurfaces(lighting: Lighting): Surfaces {
+  const cut = { value: false };
   const face = (color: string, gloss: number, options: Partial<ShaderMaterial>): Material =>
     new ShaderMaterial({
       vertexShader,
       fragmentShader,
-      uniforms: { ...lighting.uniforms, albedo: { value: new Color(color) }, gloss: { value: gloss } },
+      uniforms: { ...lighting.uniforms, cut, albedo: { value: new Color(color) }, gloss: { value: gloss } },
       // Lines on a surface, and the grid on a floor, must win against it.
       polygonOffset: true,
       polygonOffsetFactor: 1,
@@ -73,6 +83,7 @@ export function makeSurfaces(lighting: Lighting): Surfaces {
   const line = (name: string, opacity: number, depthTest = true): Material =>
     new LineBasicMaterial({ color: token(name), opacity, transparent: true, depthTest, depthWrite: false });
   return {
+    cut,
     faces: {
       solid: face('#b4b9c1', 0.15, { side: DoubleSide }),
       collider: face('#7f8794', 0.2, { side: DoubleSide }),

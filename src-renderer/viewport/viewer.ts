@@ -48,7 +48,10 @@ export function drive(stage: Stage): Viewer {
   }
 
   function frame(what: 'all' | 'selection'): void {
-    const selected = scenery.shapeBox((shape) => what === 'selection' && shape.selected);
+    // The picture may not have caught up with a selection that was made an instant ago.
+    const selected = scenery.shapeBox(
+      (shape) => what === 'selection' && (shape.selected || document.selection.includes(shape.node)),
+    );
     const box = [selected, actionBox(), scenery.particleBox()].find((candidate) => !candidate.isEmpty());
     settings.through = undefined;
     rig.frame(box ?? new Box3(new Vector3(-0.6, 0, -0.6), new Vector3(0.6, 0.8, 0.6)));

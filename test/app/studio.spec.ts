@@ -89,6 +89,7 @@ test('an edit during a cook starts it again, and one that the solver does not de
 
 test('a cancelled render leaves whole files and no video, and the next one runs', async ({ studio }) => {
   const page = await studio.open(tank({ end: 5000 }));
+  await studio.run('Cook Ahead');
   await studio.shows(1);
   await expect(await studio.startRender(1, 5000)).toContainText(/Frame \d+, .* left/);
   await expect(await studio.startRender(1, 5000)).toContainText('Waiting');

@@ -144,7 +144,7 @@ export class Studio {
 
   /** Queues a render of every output, and gives its row in the queue. */
   async startRender(first, last) {
-    await this.page.keyboard.press('ControlOrMeta+Enter');
+    await this.page.keyboard.press('F9');
     const dialog = this.page.getByRole('dialog', { name: 'Render' });
     await this.type('First frame', first, dialog);
     await this.type('Last frame', last, dialog);
