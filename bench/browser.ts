@@ -46,7 +46,7 @@ export async function raceInBrowser(
         async () => (await navigator.gpu.requestAdapter())?.info.isFallbackAdapter === false,
       );
       if (args === hardware && !hasGpu) continue;
-      // A software adapter is about a hundred times slower, so it gets an eighth of the particles.
+      // A software adapter is far slower, so it gets an eighth of the particles.
       const request = { name, timedFrames, cellsPerMetre: args === hardware ? 64 : 32 };
       return {
         ...(await page.evaluate((wanted) => window.race(wanted), request)),

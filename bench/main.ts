@@ -9,7 +9,10 @@ import { benchScene, sceneNames } from './scenes';
 import { startTaichi, timeTaichiExample } from './taichi';
 
 const THREADS = 2;
-const TIMED_FRAMES = 3;
+const TIMED_FRAMES = 2;
+
+const asked = process.argv.slice(2);
+const scenes = sceneNames.filter((name) => asked.includes(name));
 
 const whole = (value: number): string => Math.round(value).toLocaleString('en');
 
@@ -27,7 +30,7 @@ function report(name: string, peer: string, result: Result): void {
   );
   console.log(`    Moraine ${whole(ours)} ns, ${peer} ${whole(theirs)} ns for each particle and step`);
   console.log(`    Moraine is ${(theirs / ours).toFixed(2)}x ${peer} (frame by frame, ${spread})`);
-  console.log(`    centres of mass agree within ${(100 * disagreement).toFixed(1)}%`);
+  console.log(`    centres of mass agree within ${(100 * disagreement).toFixed(2)}%`);
   if (!(disagreement <= MAX_DISAGREEMENT)) unfair('the two do not compute the same motion.');
 }
 
@@ -39,7 +42,7 @@ async function cpu(): Promise<void> {
     `  Taichi's own mpm3d example: ${whole(example.particles)} particles, ${whole(example.nanoseconds)} ns`,
   );
   const device = await openDevice({ backend: 'cpu', threads: THREADS });
-  for (const name of sceneNames) {
+  for (const name of scenes) {
     const { problem, moraine } = await startMoraine(
       await benchScene(name, 64),
       device,
@@ -57,9 +60,9 @@ async function cpu(): Promise<void> {
 }
 
 async function webgpu(): Promise<void> {
-  for (const name of sceneNames) {
+  for (const name of scenes) {
     const result = await raceInBrowser(name, TIMED_FRAMES);
-    if (name === sceneNames[0])
+    if (name === scenes[0])
       console.log(`WebGPU back end against ${TAICHI_JS}, in ${result.browser} on ${result.adapter}`);
     report(name, 'taichi.js', result);
   }
@@ -81,4 +84,4 @@ async function preview(): Promise<void> {
 
 const parts: Record<string, () => Promise<void>> = { cpu, webgpu, preview };
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}`);
-for (const name of process.argv.slice(2)) await parts[name]();
+for (const [name, run] of Object.entries(parts)) if (asked.includes(name)) await run();

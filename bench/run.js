@@ -1,15 +1,19 @@
-// npm run bench [-- cpu|webgpu|preview ...]: builds the benchmark, which then installs its peers, and runs it.
+// npm run bench [-- PART... SCENE...]: builds the benchmark, which then installs its peers, and runs it.
 import { ensureBrowser } from '../scripts/browser.js';
 import { ensureDependencies } from '../scripts/freshness.js';
 import { root, say, step } from '../scripts/project.js';
 
 const allParts = ['cpu', 'webgpu', 'preview'];
-const parts = process.argv.length > 2 ? process.argv.slice(2) : allParts;
-const unknown = parts.find((part) => !allParts.includes(part));
+const allScenes = ['liquid', 'mixed'];
+const asked = process.argv.slice(2);
+const unknown = asked.find((word) => ![...allParts, ...allScenes].includes(word));
 if (unknown) {
-  say(`there is no benchmark "${unknown}". Choose from ${allParts.join(', ')}.`);
+  say(`there is no benchmark "${unknown}". Choose from ${allParts.join(', ')}; and ${allScenes.join(', ')}.`);
   process.exit(2);
 }
+const [parts, scenes] = [allParts, allScenes].map((all) =>
+  all.some((word) => asked.includes(word)) ? all.filter((word) => asked.includes(word)) : all,
+);
 
 ensureDependencies();
 const { build } = await import('vite');
@@ -26,4 +30,6 @@ if (parts.includes('webgpu')) {
   await ensureBrowser();
   await bundle('page', { lib: { entry: 'bench/page.ts', formats: ['es'], fileName: 'page' } });
 }
-process.exit(step(process.execPath, ['.cache/bench/node/main.js', ...parts], { stdio: 'inherit' }) ? 0 : 1);
+process.exit(
+  step(process.execPath, ['.cache/bench/node/main.js', ...parts, ...scenes], { stdio: 'inherit' }) ? 0 : 1,
+);

@@ -7,7 +7,7 @@ export async function start(ti, problem) {
   const { cellSize: dx, step: dt, particleVolume: volume, gravity, cells, materials } = problem;
   const count = problem.material.length;
   const [WATER, SNOW] = ['water', 'snow'].map((name) => materials.findIndex(({ preset }) => preset === name));
-  const hasSolids = materials.length > 1;
+  const onlyWater = Number(materials.length === 1);
   const { bulkModulus, bulkViscosity } = materials[WATER].constants;
   const waterMass = materials[WATER].density * volume;
   const nodes = cells.map((side) => side + 3);
@@ -42,8 +42,9 @@ export async function start(ti, problem) {
 
   const solidStress = (p, mu, lambda) => {
     let trial = F[p] + dt * C[p].matmul(F[p]);
-    const { U, E, V } = ti.svd3D(trial);
-    let sigma = [E[[0, 0]], E[[1, 1]], E[[2, 2]]];
+    const svd = ti.svd3D(trial);
+    const U = svd.U;
+    let sigma = [svd.E[[0, 0]], svd.E[[1, 1]], svd.E[[2, 2]]];
     let hardening = ti.f32(1);
     if (material[p] === SNOW) {
       const kept = Math.min(Math.max(sigma, 1 - 0.025), 1 + 0.0075);
@@ -51,7 +52,7 @@ export async function start(ti, problem) {
       J[p] = Math.min(Math.max(J[p] * yielded.x * yielded.y * yielded.z, 0.1), 2.0);
       hardening = Math.min(Math.exp(10 * (1 - J[p])), 10.0);
       sigma = kept;
-      trial = U.matmul(diagonal(sigma)).matmul(V.transpose());
+      trial = U.matmul(diagonal(sigma)).matmul(svd.V.transpose());
     }
     F[p] = trial;
     const det = sigma.x * sigma.y * sigma.z;
@@ -59,7 +60,7 @@ export async function start(ti, problem) {
     return U.matmul(diagonal(principal)).matmul(U.transpose());
   };
 
-  ti.addToKernelScope({ dx, dt, volume, gravity, cells, nodes, count, WATER, SNOW, hasSolids, waterMass });
+  ti.addToKernelScope({ dx, dt, volume, gravity, cells, nodes, count, WATER, SNOW, onlyWater, waterMass });
   ti.addToKernelScope({ bulkModulus, bulkViscosity, x, v, C, F, J, material, massMuLambda, grid });
   ti.addToKernelScope({ diagonal, weights, waterStress, solidStress });
 
@@ -70,7 +71,7 @@ export async function start(ti, problem) {
     for (const p of ti.range(count)) {
       let mass = ti.f32(waterMass);
       let stress = diagonal([0.0, 0.0, 0.0]);
-      if (ti.Static(!hasSolids)) {
+      if (ti.Static(onlyWater)) {
         stress = waterStress(p);
       } else if (material[p] === WATER) {
         stress = waterStress(p);
