@@ -17,9 +17,9 @@ export function shadeFlat(set, sample: Sample, ray: vec3): vec3 {
 
   const toPiece = cutDistance(set, p);
   const toGround = studio.firm === 1 ? p.y - studio.ground : studio.size;
-  const toSolid = min(toPiece, toGround);
+  const toSolid = toGround < 0.0 ? toGround : min(toPiece, toGround);
   if (toSolid < 0.0) {
-    const fill = toPiece < 0.0 ? 0.55 * PIECE : 0.8 * GROUND;
+    const fill = toGround < 0.0 ? 0.7 * GROUND : 0.55 * PIECE;
     return fill * (toSolid > -1.5 * pixel ? 2.2 : 0.75 + 0.25 * exp((25.0 * toSolid) / studio.size));
   }
   if (sample.sphere !== NOTHING) {
