@@ -26,7 +26,8 @@ function plainNumber(value: Json): number {
   let advice = '';
   if (typeof value === 'string' && /^\s*-?[\d.]+,\d+\s*$/.test(value))
     advice = ' Write decimals with a point.';
-  else if (typeof value === 'string' && /[$(*/]/.test(value)) advice = ` Write {"expr": ${quote(value)}}.`;
+  else if (typeof value === 'string' && /\$[FT]|\d\s*[-+*/^]/.test(value))
+    advice = ` Write {"expr": ${quote(value)}}.`;
   throw new InputError(`expected a number but found ${quote(value)}.${advice}`);
 }
 

@@ -64,7 +64,7 @@ export async function doctor(flags: { readonly json?: boolean }): Promise<void> 
     await examine(
       'Electron',
       describeElectron,
-      'Until then, "moraine serve" gives the same app in a browser.',
+      'Run "npx install-electron". Until then, "moraine serve" gives the same app in a browser.',
     ),
     await examine('cache', () => `${defaultCacheDir()}, up to ${formatBytes(defaultCacheBytes())}`),
   ];

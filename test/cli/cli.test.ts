@@ -29,7 +29,10 @@ function folderWith(document) {
   return folder;
 }
 
-const until = (path) => vi.waitUntil(() => fs.existsSync(path), { timeout: 100_000, interval: 5 });
+async function untilWritten(child, path) {
+  await vi.waitUntil(() => fs.existsSync(path) || child.exitCode !== null, { timeout: 100_000, interval: 5 });
+  expect(child.exitCode).toBeNull();
+}
 
 describe('render', () => {
   it('writes PLY and video, with the summary alone on standard output and progress on standard error', async () => {
@@ -89,7 +92,7 @@ describe('render', () => {
   it('stops cleanly on Ctrl-C, with whole frames and no video', async () => {
     const folder = folderWith(drop(5000));
     const { child, ended } = start(folder, RENDER);
-    await until(join(folder, 'out/p_0003.ply'));
+    await untilWritten(child, join(folder, 'out/p_0003.ply'));
     process.kill(-child.pid, 'SIGINT');
     expect(await ended).toMatchObject({
       status: 130,
@@ -107,7 +110,7 @@ describe('render', () => {
   it('resumes after SIGKILL, to the same bytes as a run that was never stopped', async () => {
     const folder = folderWith(drop(5000));
     const { child, ended } = start(folder, [...POINTS, '--cache-dir', 'kept']);
-    await until(join(folder, 'out/p_0015.ply'));
+    await untilWritten(child, join(folder, 'out/p_0015.ply'));
     child.kill('SIGKILL');
     await ended;
     const frames = ['--json', '--frames', `1-${namesIn(join(folder, 'out')).length + 5}`];
