@@ -37,6 +37,7 @@ function solid(
   return {
     name,
     memory: 'deformation',
+    flows: false,
     respond: kernelReference(sources, name),
     reads: [...ELASTIC, ...reads],
     constants: ['mu', 'lambda', ...constants],
@@ -57,6 +58,7 @@ function solid(
 export const liquid: Law = {
   name: 'liquid',
   memory: 'volume',
+  flows: true,
   respond: kernelReference(sources, 'liquid'),
   reads: ['density', 'bulkModulus', 'viscosity'],
   constants: ['bulkModulus'],

@@ -6,6 +6,7 @@ const NAMES = [
   'transfer',
   'updateGrid',
   'admit',
+  'relieveCrowding',
   'rank',
   'reorder',
   'insert',

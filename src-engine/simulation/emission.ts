@@ -33,6 +33,12 @@ export function particleSpacing({ cellSize, particlesPerCell, dimension }: Scene
   return cellSize / particlesPerCell ** (1 / dimension);
 }
 
+/** A lattice starts at its shape's corner, so that a shape holds the same particles wherever it is put. */
+export function latticeOrigin(scene: Scene, emitter: Emitter): Vec3 {
+  const { bounds } = shapeOf(scene, emitter, emitter.start);
+  return isFiniteBounds(bounds) ? inPlane(scene, bounds.min) : STILL;
+}
+
 export const isStream = ({ mode, pinned }: Emitter): boolean => mode === 'continuous' && !pinned;
 
 const inPlane = ({ dimension }: Scene, v: Vec3): Vec3 => (dimension === 3 ? v : [v[0], v[1], 0]);
@@ -80,8 +86,8 @@ export function launchSpeed({ velocity, spin, centre, points }: Brood, cellSize:
 export class Emission {
   constructor(
     private readonly scene: Scene,
-    /** How far each emitter's lattice has slid. */
-    readonly offsets: Vec3[] = scene.emitters.map(() => STILL),
+    /** Where each emitter's lattice has slid to. */
+    readonly offsets: Vec3[],
   ) {}
 
   /** Those born after `from` and no later than `to`. Call it for one span after another. */

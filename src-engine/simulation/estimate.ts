@@ -1,7 +1,7 @@
 import { wordsOf, type Device } from '../../src-kernel';
 import { InputError } from '../errors';
 import { boundsSize, isFiniteBounds, length, scale } from '../vector';
-import { isStream, launchVelocity, particleSpacing } from './emission';
+import { isStream, latticeOrigin, launchVelocity, particleSpacing } from './emission';
 import { MOST_SUBSTEPS_PER_FRAME, stiffnessAdvice } from './failures';
 import { forEachPoint, type Region } from './lattice';
 import { gridShape } from './partition';
@@ -40,7 +40,7 @@ const refusal = ({ node }: Emitter, text: string): InputError =>
   new InputError(`emitter "${node}": ${text}`, node);
 
 /** About how many particles fill a region, from a coarser lattice if need be. Exact when there are few. */
-function countIn(scene: Scene, { seed }: Emitter, region: Region): number {
+function countIn(scene: Scene, emitter: Emitter, region: Region): number {
   const { dimension } = scene;
   if (!isFiniteBounds(region.bounds)) return 0;
   const finest = particleSpacing(scene);
@@ -48,7 +48,11 @@ function countIn(scene: Scene, { seed }: Emitter, region: Region): number {
   for (let spacing = Math.max(...sizes) / 16; ; spacing /= 2) {
     spacing = Math.max(spacing, finest);
     let count = 0;
-    forEachPoint({ dimension, spacing, seed, offset: [0, 0, 0] }, region, () => count++);
+    forEachPoint(
+      { dimension, spacing, seed: emitter.seed, offset: latticeOrigin(scene, emitter) },
+      region,
+      () => count++,
+    );
     const cells = sizes.reduce((product, size) => product * Math.ceil(size / spacing), 1);
     if (spacing === finest || count > SAMPLES / 8 || (count > 0 && cells > 1e7) || cells > 1e12)
       return count * (spacing / finest) ** dimension;

@@ -8,6 +8,8 @@ export interface MaterialModel {
   readonly name: string;
   /** What a particle must remember: its change of volume alone, or its whole deformation gradient. */
   readonly memory: 'volume' | 'deformation';
+  /** It creeps under any lasting load, so surfaces must bear its pressure exactly or it would never rest. */
+  readonly flows: boolean;
   /** The stress for a strain; docs/solver.md has the contract. */
   readonly respond: KernelReference;
   /** The names of the numbers that `respond` reads from `constants`. */

@@ -2,7 +2,7 @@ import { CapacityError, f32, pack, unpack, type Device, type Field, type Kernel 
 import type { Vec3 } from '../vector';
 import { decodeCheckpoint, encodeCheckpoint } from './checkpoint';
 import { compileKernels, type SolverKernels } from './compile';
-import { Emission, launchSpeed } from './emission';
+import { Emission, latticeOrigin, launchSpeed } from './emission';
 import { checkScene } from './estimate';
 import { MOST_SUBSTEPS_PER_FRAME, notFinite, outOfRoom, runaway, tooStiff } from './failures';
 import type { ParticleFrame } from './frame';
@@ -42,10 +42,14 @@ interface State {
   nextId: number;
   /** The fastest of this frame's new particles, in cells per second. */
   launchSpeed: number;
+  /** When crowding was last measured, and how many cells the fastest material has gone since. */
+  counted: number;
+  travelled: number;
   offsets: Vec3[];
   monitor: Monitor;
 }
 
+const CELLS_BETWEEN_COUNTS = 4;
 const MOST_SUBSTEPS_PER_BATCH = 32;
 /** Keeps a batch short enough to cancel. */
 const PARTICLE_STEPS_PER_BATCH = 8_000_000;
@@ -97,8 +101,16 @@ export class Simulation {
     if (!saved) checkScene(scene, device);
     const special = new Specialisation(scene, device.backend);
     const state: State = saved?.state ?? {
-      ...{ frame: scene.startFrame - 1, time: 0, next: 0, nextId: 0, launchSpeed: 0 },
-      offsets: scene.emitters.map(() => [0, 0, 0]),
+      ...{
+        frame: scene.startFrame - 1,
+        time: 0,
+        next: 0,
+        nextId: 0,
+        launchSpeed: 0,
+        counted: 0,
+        travelled: 0,
+      },
+      offsets: scene.emitters.map((emitter) => latticeOrigin(scene, emitter)),
       monitor: { peaks: [0, 0, 0], speed: 0, culprit: 0, live: 0 },
     };
     const simulation = new Simulation(
@@ -225,6 +237,17 @@ export class Simulation {
       (2 * room()) / (speed * longest),
     );
 
+    if (special.hasFluids && state.travelled >= CELLS_BETWEEN_COUNTS) {
+      const { particlesPerCell } = this.scene;
+      compiled.relieveCrowding.launch({
+        ...store.arguments,
+        ...fields,
+        particlesPerCell,
+        elapsed: state.time - state.counted,
+      });
+      Object.assign(state, { counted: state.time, travelled: 0 });
+    }
+
     const times = [state.time, state.next];
     do {
       const time = times.at(-1)!;
@@ -254,6 +277,7 @@ export class Simulation {
       this.read<{ substeps: number; particleSteps: number }>(fields.control),
       this.read<Monitor>(fields.monitor),
     ]);
+    state.travelled += speed * (times[control.substeps] - state.time);
     Object.assign(state, { time: times[control.substeps], next: times[control.substeps + 1], monitor });
     this.stats.substeps += control.substeps;
     this.stats.particleSteps += control.particleSteps;

@@ -59,6 +59,7 @@ export class Specialisation {
   readonly shapes: CompiledShapes;
   /** Whether `sourcesAt` changes with time. */
   readonly sourcesVary: boolean;
+  readonly hasFluids: boolean;
   private readonly obstacles: Obstacle[];
   private readonly models: MaterialModel[];
   private readonly constantNames: string[];
@@ -73,6 +74,7 @@ export class Specialisation {
     const context = { dimension, typicalSpeed: typicalSpeed(scene) };
     this.materials = emitters.map(({ material }) => material.values(context));
     this.models = [...new Set(emitters.map(({ material }) => material.model))];
+    this.hasFluids = this.models.some(({ flows }) => flows);
     this.constantNames = [...new Set(this.models.flatMap(({ constants }) => constants))];
     this.sourcesVary =
       this.materials.some(({ varies }) => varies) ||
@@ -84,7 +86,16 @@ export class Specialisation {
     );
     this.particleType = particleType(scene);
     this.sourceType = struct({
-      ...{ mass: f32, compliance: f32, viscosity: f32, soundSpeed: f32, model: i32, pin: i32, spin: vec3 },
+      ...{
+        mass: f32,
+        compliance: f32,
+        viscosity: f32,
+        soundSpeed: f32,
+        model: i32,
+        flows: bool,
+        pin: i32,
+        spin: vec3,
+      },
       constants: struct(Object.fromEntries(this.constantNames.map((name) => [name, f32]))),
     });
     const vec = primitive('f32', dimension);
@@ -102,8 +113,9 @@ export class Specialisation {
       FIXED_POINT: backend === 'webgpu',
       LIMITS,
       EMITTERS: Math.min(emitters.length, 2),
+      HAS_FLUIDS: this.hasFluids,
       HAS_SOLIDS: hasSolids(scene),
-      MODELS: this.models.map(({ memory, respond }) => ({ memory, respond })),
+      MODELS: this.models.map(({ memory, flows, respond }) => ({ memory, flows, respond })),
       OBSTACLES: this.obstacles.map(({ surface, invert, pinned }, at) => ({
         shape: this.shapes.templates[at],
         surface,
@@ -146,6 +158,7 @@ export class Specialisation {
         viscosity: viscosity * compliance,
         soundSpeed: soundSpeed / scene.cellSize,
         model: this.models.indexOf(emitter.material.model),
+        flows: emitter.material.model.flows,
         pin: this.obstacles.findIndex(({ pinned }) => pinned === index),
         spin: spinOf(scene, emitter, seconds),
         constants: Object.fromEntries(this.constantNames.map((name) => [name, constants[name] ?? 0])),

@@ -7,8 +7,8 @@ declare const OBSTACLES: { shape: Template; surface: 'separate' | 'slip' | 'stic
 
 /** Nodes this near a surface count as on it, which centres the error of a wall that lies between nodes. */
 const NODE_MARGIN = 0.5;
-/** Particles keep this far from a surface. */
-const SKIN = 0.1;
+/** No particle further than this from a node touches it. */
+const STENCIL_RADIUS = 1.5;
 
 /** What an obstacle says of a point, in cells. */
 export function sense(world, volumes, i, point: vec) {
@@ -43,12 +43,23 @@ function afterContact(relative: vec, normal: vec, friction: f32, mayLeave: bool)
   return select(mayLeave && approach > 0, relative, kept * tangent);
 }
 
-/** Gives a node the velocity that the obstacles and walls allow. */
-export function constrain(world, volumes, near, point: vec, velocity: vec) {
+/** Gives a node the velocity that the obstacles and walls allow. `material()` is where its mass comes from. */
+export function constrain(world, volumes, near, point: vec, velocity: vec, material) {
   for (const i of unroll(OBSTACLES.length)) {
     if (!near[i]) continue;
     const { surface } = OBSTACLES[i];
-    const found = sense(world, volumes, i, point);
+    let found = sense(world, volumes, i, point);
+    if (found.distance >= STENCIL_RADIUS) continue;
+    // To material on the other side of a thin wall, this node is deep inside the wall.
+    const source = material();
+    const theirs = sense(world, volumes, i, source);
+    if (
+      dot(theirs.normal, found.normal) < -0.5 &&
+      theirs.distance < STENCIL_RADIUS &&
+      dot(point - source, theirs.normal) < 0
+    ) {
+      found = { ...theirs, distance: 0.0 };
+    }
     if (found.distance >= NODE_MARGIN) continue;
     const { friction } = world.obstacles[i];
     const relative =
@@ -62,16 +73,6 @@ export function constrain(world, volumes, near, point: vec, velocity: vec) {
     velocity = select(point < low + NODE_MARGIN, max(velocity, lowVelocity), velocity);
     velocity = select(point > high - NODE_MARGIN, min(velocity, highVelocity), velocity);
   }
-}
-
-/** The grid blurs a surface over a cell, so this keeps a particle at `origin + x` on the right side of it. */
-export function keepOut(world, volumes, near, origin: vec, x: vec) {
-  for (const i of unroll(OBSTACLES.length)) {
-    if (OBSTACLES[i].pins || !near[i]) continue;
-    const { distance, normal } = sense(world, volumes, i, origin + x);
-    x += clamp(SKIN - distance, 0, 0.25) * normal;
-  }
-  if (WALLS === 'closed') x = clamp(x, world.walls.low - origin + SKIN, world.walls.high - origin - SKIN);
 }
 
 export function isRemoved(world, point: vec) {

@@ -2,8 +2,13 @@ import { constrain, obstaclesNear } from './contact.kernel';
 import { Control, magnitude, Monitor } from './control.kernel';
 import {
   BLOCK_NODES,
+  cornerOffset,
   CORNERS,
   GridBlock,
+  inStoredTile,
+  ivec,
+  TILE,
+  TILE_NODES,
   lifted,
   massOf,
   Node,
@@ -45,6 +50,29 @@ export function tileTotal(tiles, block, n) {
   return total;
 }
 
+/** From a node to the middle of the particles that touch it, roughly. A tile holds all that its own particles touch. */
+function towardsMass(tiles, block, n): vec {
+  let [moment, total] = [vec(0), vec(0)];
+  for (const corner of range(CORNERS)) {
+    let tile = -1;
+    for (const each of unroll(CORNERS)) tile = select(corner === each, block.tiles[each], tile);
+    if (tile < 0) continue;
+    const massAt = (at) => massOf(tiles[tile * TILE_NODES + inStoredTile(at)]);
+    const here = ivec(nodeOffset(n)) + cornerOffset(corner);
+    const own = massAt(here);
+    if (own <= 0) continue;
+    for (const axis of unroll(DIM)) {
+      const step = i32(identity(DIM)[axis]);
+      const before = here[axis] > 0 ? massAt(here - step) : 0;
+      const after = here[axis] < TILE - 1 ? massAt(here + step) : 0;
+      moment[axis] += after - before;
+      total[axis] += before + own + after;
+    }
+  }
+  // Three nodes see too little of a particle that is more than half a cell off.
+  return (1.2 * moment) / total;
+}
+
 export function updateGrid(
   gridBlocks: Field<GridBlock>,
   tiles: Field<Node>,
@@ -71,7 +99,7 @@ export function updateGrid(
         v = spatial(total) / mass;
         const { cellSize } = world;
         v += (dt / cellSize) * spatial(acceleration(world, lifted(cellSize * point), lifted(cellSize * v)));
-        constrain(world, volumes, near, point, v);
+        constrain(world, volumes, near, point, v, () => point + towardsMass(tiles, block, n));
         // A node that is barely touched can move fast without moving any particle.
         atomicMax(fastest[0], maxOf(magnitude(v * min(1, (64 * mass) / world.lightest))));
       }

@@ -50,19 +50,21 @@ export const spatial = (v) => (DIM === 3 ? v.xyz : v.xy);
 export const lifted = (v) => (DIM === 3 ? v : vec3(v, 0));
 export const massOf = (node) => node[DIM];
 
-/** Where node `n` of a grid block is within it. */
-export function nodeOffset(n) {
-  const bits = BLOCK === 4 ? 2 : 3;
-  return generate(DIM, (axis) => (n >> (bits * (DIM - 1 - axis))) & (BLOCK - 1));
-}
+const BITS = BLOCK === 4 ? 2 : 3;
 
-/** The index in a tile of node `n` of the grid block at a corner. */
-export function inTile(corner, n) {
-  const offset = nodeOffset(n);
-  const first = generate(DIM, (axis) => ((corner >> (DIM - 1 - axis)) & 1) * BLOCK);
-  const flat = (at) => (DIM === 3 ? (at[0] * TILE + at[1]) * TILE + at[2] : at[0] * TILE + at[1]);
-  return flat(offset) + flat(first);
-}
+const flat = (at, side) => (DIM === 3 ? (at[0] * side + at[1]) * side + at[2] : at[0] * side + at[1]);
+
+/** Where node `n` of a grid block is within it. */
+export const nodeOffset = (n) => generate(DIM, (axis) => (n >> (BITS * (DIM - 1 - axis))) & (BLOCK - 1));
+
+/** Where the grid block at a corner of a tile is within the tile. */
+export const cornerOffset = (corner) => generate(DIM, (axis) => ((corner >> (DIM - 1 - axis)) & 1) * BLOCK);
+
+/** A tile is worked on row by row. This is the index in it of node `n` of the grid block at a corner. */
+export const inTile = (corner, n) => flat(nodeOffset(n), TILE) + flat(cornerOffset(corner), TILE);
+
+/** A tile is stored grid block by grid block. */
+export const inStoredTile = (at) => flat(at >> BITS, 2) * BLOCK_NODES + flat(at & (BLOCK - 1), BLOCK);
 
 /** A particle that is yet to be born, or has died, has the complement of its emitter's number. */
 export const isLive = (source) => source >= 0;

@@ -1,5 +1,5 @@
 // Quadratic B-spline transfers. The weights are a product over axes, so each sum is taken one axis at a time.
-import { STRIDES, Sum, vec } from './layout.kernel';
+import { STRIDES, vec } from './layout.kernel';
 
 declare const DIM: number;
 declare const FIXED_POINT: boolean;
@@ -23,7 +23,7 @@ export function gather(tile, node, weights, axis = 0) {
 /** Adds `value` to the nodes by weight. It holds at the middle node, and changes by `slopes[axis]` a node. */
 export function scatter(tile, node, weights, value, slopes, axis = 0) {
   if (axis === DIM) {
-    tile[node] += FIXED_POINT ? Sum(round(value)) : value;
+    tile[node] += FIXED_POINT ? i32(round(value)) : value;
     return;
   }
   const along = [value - slopes[axis], value, value + slopes[axis]];

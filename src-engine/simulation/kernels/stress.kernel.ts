@@ -2,7 +2,7 @@ import { mat, vec } from './layout.kernel';
 
 declare const DIM: number;
 declare const LIMITS: { quieting: number };
-declare const MODELS: { memory: 'volume' | 'deformation'; respond: Template }[];
+declare const MODELS: { memory: 'volume' | 'deformation'; flows: boolean; respond: Template }[];
 
 /** Beyond these a stretch is forgotten, so that torn or crushed material can neither invert nor stall the step. */
 const LEAST_STRETCH = 0.2;
@@ -64,4 +64,30 @@ export function deform(particles, p, gradient: mat, source, advance) {
   const damping = max(2 * source.viscosity, response.diffusion);
   const rate = damping + sqrt(damping * damping + source.compliance * response.stiffness);
   return { stress: response.stress + source.viscosity * strainRate, rate };
+}
+
+/** Calls `act` with the model and the volume of a particle whose material flows. */
+function ifFluid(particles, p, source, act) {
+  for (const m of unroll(MODELS.length)) {
+    const { memory, flows } = MODELS[m];
+    if (!flows || (MODELS.length > 1 && source.model !== m)) continue;
+    act(memory, memory === 'volume' ? 1 + particles[p].history : abs(determinant(particles[p].axes)));
+  }
+}
+
+export function isPressed(particles, p, source) {
+  let pressed = false;
+  ifFluid(particles, p, source, (_, volume) => {
+    pressed = volume < 1;
+  });
+  return pressed;
+}
+
+/** Takes a fluid particle's volume a share of the way to `target`. */
+export function squeeze(particles, p, source, target, share) {
+  ifFluid(particles, p, source, (memory, volume) => {
+    const change = share * (target - volume);
+    if (memory === 'volume') particles[p].history = particles[p].history + change;
+    else particles[p].axes = particles[p].axes * (1 + change / (DIM * volume));
+  });
 }

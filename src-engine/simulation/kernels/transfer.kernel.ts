@@ -1,6 +1,7 @@
 // MLS-MPM (Hu et al. 2018), with one substep's gather fused to the next one's scatter (Wang et al. 2020):
 // a particle is read and written once a substep, and its affine velocity is never stored.
-import { isRemoved, keepOut, obstaclesNear, sense } from './contact.kernel';
+import { Cushion, meetSurfaces, wallsNear } from './boundary.kernel';
+import { isRemoved, obstaclesNear, sense } from './contact.kernel';
 import { Control, isFinite, magnitude, Monitor, Substep } from './control.kernel';
 import {
   BLOCK_NODES,
@@ -21,10 +22,11 @@ import {
   vec,
 } from './layout.kernel';
 import { gather, scatter, stencilAt } from './stencil.kernel';
-import { deform } from './stress.kernel';
+import { deform, isPressed } from './stress.kernel';
 
 declare const DIM: number;
 declare const FIXED_POINT: boolean;
+declare const HAS_FLUIDS: boolean;
 declare const EMITTERS: number;
 declare const OBSTACLES: { pins: boolean }[];
 declare type Particle = Template;
@@ -39,6 +41,12 @@ function flowAt(velocities, x: vec) {
     v: sums[0],
     gradient: mat(generate(DIM, (axis) => 4 * (sums[1 + axis] - offset[axis] * sums[0]))),
   };
+}
+
+function anyOf(conditions) {
+  let holds = false;
+  for (const condition of conditions) holds = holds || condition;
+  return holds;
 }
 
 function spinning(spin: vec3): mat {
@@ -69,6 +77,8 @@ export function transfer(
     const block = particleBlocks[b];
     const origin = vec(block.origin);
     const near = obstaclesNear(world, volumes, origin + CENTRE, sqrt(DIM) * REACH + 1);
+    const nearWalls = wallsNear(world, origin + CENTRE, REACH + 1);
+    const isNear = any(nearWalls) || anyOf(near);
     const scale = FIXED_POINT ? fixedPointScale(block.end - block.start, control[0].ceiling) : Node(1);
     const velocities = blockLocal(vec, TILE_NODES);
     const sums = blockLocal(Sum, TILE_NODES);
@@ -101,7 +111,18 @@ export function transfer(
       }
 
       x += advance * v;
-      keepOut(world, volumes, near, origin, x);
+      let cushion = Cushion();
+      if (isNear) {
+        const { flows } = sources[emitter];
+        const pressed = isPressed(particles, p, sources[emitter]);
+        cushion = meetSurfaces(world, volumes, near, nearWalls, origin, x, {
+          v,
+          gradient,
+          advance,
+          flows: HAS_FLUIDS && flows,
+          pressed,
+        });
+      }
       x = clamp(x, CENTRE - REACH, CENTRE + REACH);
       particles[p].x = x;
       particles[p].v = v;
@@ -112,8 +133,19 @@ export function transfer(
         continue;
       }
 
-      const { stress, rate } = deform(particles, p, gradient, sources[emitter], advance);
-      const affine = gradient - 4 * step.dt * stress;
+      const { stress, rate } = deform(
+        particles,
+        p,
+        gradient + diagonal(vec(cushion.dilation / DIM)),
+        sources[emitter],
+        advance,
+      );
+      let affine = gradient - 4 * step.dt * stress;
+      if (HAS_FLUIDS && isNear) {
+        const pressure = -trace(stress) / DIM;
+        affine -= 4 * step.dt * pressure * cushion.blocked;
+        v += step.dt * (pressure * cushion.slope + cushion.support);
+      }
       const extremes = magnitude(vec3(maxOf(abs(x - CENTRE)), rate, maxOf(abs(v)) + sum(abs(affine))));
       if (!isFinite(maxOf(extremes))) atomicMax(monitor[0].culprit, emitterOf(tag) + 1);
 
