@@ -8,6 +8,15 @@ export interface FrameMaterial {
   readonly color: Vec3;
 }
 
+/** Where a rigid body has got to: a point p of its collider's geometry at time 0 is now at rotation p + translation. */
+export interface BodyPose {
+  /** The id of the collider node. */
+  readonly node: string;
+  /** Row by row. */
+  readonly rotation: readonly [Vec3, Vec3, Vec3];
+  readonly translation: Vec3;
+}
+
 /** The particles of one frame, in order of id. Plain data, so it can cross between threads. */
 export interface ParticleFrame {
   readonly frame: number;
@@ -24,4 +33,7 @@ export interface ParticleFrame {
   readonly materials: readonly FrameMaterial[];
   /** The radius of a ball (in 2D, a disc) with one particle's volume. */
   readonly radius: number;
+  /** The user's own attributes, one number for each particle. */
+  readonly attributes?: Readonly<Record<string, Float32Array>>;
+  readonly bodies?: readonly BodyPose[];
 }

@@ -44,6 +44,22 @@ export interface Material {
   values(context: MaterialContext): Signal<MaterialValues>;
 }
 
+export type Values = Signal<Readonly<Record<string, number | Vec3>>>;
+
+/** The user's code, run on each particle. */
+export interface Wrangle {
+  readonly node: string;
+  readonly when: 'emission' | 'substep';
+  /**
+   * `(point, values) => void`. It may change `point.P` and `point.v` (vec3, SI), `point.Cd` (vec3, sRGB),
+   * `point.dead` and `point.attributes.NAME` (f32), and read `point.id`, `.material`, `.age`, `.time` and `.dt`.
+   */
+  readonly apply: KernelReference;
+  readonly attributes: readonly string[];
+  readonly usesColor: boolean;
+  readonly values: Values;
+}
+
 export interface Emitter {
   readonly node: string;
   readonly geometry: Geometry;
@@ -72,7 +88,7 @@ export interface Force {
   readonly node: string;
   /** `(position: vec3, velocity: vec3, values) => vec3`, an acceleration. */
   readonly accelerate: KernelReference;
-  readonly values: Signal<Readonly<Record<string, number | Vec3>>>;
+  readonly values: Values;
 }
 
 /** All that the solver needs to know of a graph. */

@@ -7,6 +7,7 @@ import {
   GridBlock,
   inTile,
   isLive,
+  loadTile,
   massOf,
   Node,
   ParticleBlock,
@@ -59,11 +60,7 @@ export function relieveCrowding(
 
   for (const b of blocks(blockCount)) {
     const block = particleBlocks[b];
-    const fullness = blockLocal(f32, TILE_NODES);
-    for (const n of threads(BLOCK_NODES)) {
-      for (const corner of unroll(CORNERS))
-        fullness[inTile(corner, n)] = massOf(grid[block.grid[corner] * BLOCK_NODES + n]);
-    }
+    const fullness = loadTile(grid, block, massOf);
     for (const p of vectorized(threads(block.start, block.end))) {
       const { x, v, source } = particles[p];
       if (!isLive(source)) continue;

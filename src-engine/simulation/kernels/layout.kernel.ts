@@ -63,6 +63,18 @@ export const cornerOffset = (corner) => generate(DIM, (axis) => ((corner >> (DIM
 /** A tile is worked on row by row. This is the index in it of node `n` of the grid block at a corner. */
 export const inTile = (corner, n) => flat(nodeOffset(n), TILE) + flat(cornerOffset(corner), TILE);
 
+/** The tile of a block of particles, from the grid. */
+export function loadTile(grid, block, part) {
+  const tile = blockLocal(typeOf(part(Node(0))), TILE_NODES);
+  for (const n of threads(BLOCK_NODES)) {
+    for (const corner of unroll(CORNERS)) {
+      const node = grid[block.grid[corner] * BLOCK_NODES + n];
+      tile[inTile(corner, n)] = part(node);
+    }
+  }
+  return tile;
+}
+
 /** A tile is stored grid block by grid block. */
 export const inStoredTile = (at) => flat(at >> BITS, 2) * BLOCK_NODES + flat(at & (BLOCK - 1), BLOCK);
 

@@ -11,6 +11,7 @@ import {
   inTile,
   isLive,
   lifted,
+  loadTile,
   mat,
   NEVER,
   Node,
@@ -80,15 +81,9 @@ export function transfer(
     const nearWalls = wallsNear(world, origin + CENTRE, REACH + 1);
     const isNear = any(nearWalls) || anyOf(near);
     const scale = FIXED_POINT ? fixedPointScale(block.end - block.start, control[0].ceiling) : Node(1);
-    const velocities = blockLocal(vec, TILE_NODES);
+    const velocities = loadTile(grid, block, spatial);
     const sums = blockLocal(Sum, TILE_NODES);
     const peaks = blockLocal(ivec3, 1);
-    for (const n of threads(BLOCK_NODES)) {
-      for (const corner of unroll(CORNERS)) {
-        const node = grid[block.grid[corner] * BLOCK_NODES + n];
-        velocities[inTile(corner, n)] = spatial(node);
-      }
-    }
 
     for (const p of vectorized(threads(block.start, block.end))) {
       const tag = particles[p].source;

@@ -20,7 +20,6 @@ const capitalised = (word: string): string => word[0].toUpperCase() + word.slice
 /** One buffer as one shader sees it: an array of words, of atomic words, or of whole 4-vectors. */
 export class BufferView {
   readonly written: boolean;
-  readonly read: boolean;
   private readonly atomic: boolean;
   private readonly element: Primitive;
 
@@ -32,7 +31,6 @@ export class BufferView {
     const atomics = accesses.filter((access) => access.op === 'atomic');
     this.atomic = atomics.length > 0;
     this.written = accesses.some(({ op }) => op !== 'load');
-    this.read = accesses.some(({ op }) => op === 'load');
     const scalars = new Set<Scalar>(
       (this.atomic ? atomics : accesses).map((access) => typeMoved(access).scalar),
     );

@@ -8,9 +8,13 @@ export interface WgslKernel {
   readonly carried?: Carried;
 }
 
-export function compileToWgsl({ name, body, words }: LoweredKernel): WgslKernel {
+/** `blockThreads` overrides how many threads each loop over blocks asks for, which changes no result. */
+export function compileToWgsl({ name, body, words }: LoweredKernel, blockThreads?: number): WgslKernel {
   const { tasks, carried } = splitTasks(clone(body), words);
   const title = (at: number): string =>
     tasks.length > 1 ? `${name}, part ${at + 1} of ${tasks.length}` : name;
-  return { shaders: tasks.map((task, at) => emitShader(task, title(at), words + WORDS_PER_FIELD)), carried };
+  return {
+    shaders: tasks.map((task, at) => emitShader(task, title(at), words + WORDS_PER_FIELD, blockThreads)),
+    carried,
+  };
 }

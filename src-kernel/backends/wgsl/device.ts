@@ -9,7 +9,7 @@ import type { Shader } from './emit';
 export interface GpuOptions extends DeviceOptions {
   /** Whether an adapter that only imitates a GPU will do. */
   readonly allowSoftware: boolean;
-  /** Keeps to the limits that every adapter has, in place of this one's own. */
+  /** Keeps to the limits that every adapter has, and to the workgroups of a real GPU, whatever this adapter is. */
   readonly defaultLimits?: boolean;
 }
 
@@ -18,6 +18,8 @@ interface GpuStorage extends Storage {
   readonly id: number;
 }
 
+/** A software adapter runs a workgroup on one core, four threads at a time, and more only wait at barriers. */
+const SOFTWARE_BLOCK_THREADS = 4;
 const COMPUTE_STAGE = 0x4;
 const BIND_GROUPS_KEPT = 8;
 
@@ -30,6 +32,7 @@ class GpuDevice extends Device<GpuStorage> {
   constructor(
     private readonly gpu: GPUDevice,
     readonly description: string,
+    private readonly blockThreads: number | undefined,
     options: DeviceOptions,
   ) {
     super(options);
@@ -56,7 +59,7 @@ class GpuDevice extends Device<GpuStorage> {
   }
 
   protected async build(kernel: LoweredKernel): Promise<Executable<GpuStorage>> {
-    const { shaders, carried } = compileToWgsl(kernel);
+    const { shaders, carried } = compileToWgsl(kernel, this.blockThreads);
     const stages = await Promise.all(shaders.map((shader) => this.stage(kernel, shader)));
     return {
       carried,
@@ -153,6 +156,7 @@ export async function openGpuDevice(gpu: GPU | undefined, options: GpuOptions): 
   return new GpuDevice(
     await adapter.requestDevice({ requiredLimits }),
     `WebGPU, ${name}${software ? ' (software)' : ''}`,
+    software && !options.defaultLimits ? SOFTWARE_BLOCK_THREADS : undefined,
     options,
   );
 }

@@ -9,6 +9,7 @@ import type {
   Value,
   Variable,
 } from '../../ir/instructions';
+import { walk } from '../../ir/traverse';
 import { primitive } from '../../ir/types';
 import type { Task } from '../../passes/split-tasks';
 import { viewsOf, type BufferView } from './buffers';
@@ -44,11 +45,17 @@ class ShaderWriter {
   /** All threads of a workgroup are running the same code, and must keep to the same values. */
   private inUnison = false;
   private broadcasts = false;
+  /** What the threads have touched on their own since the last barrier, and whether they wrote it. */
+  private readonly unsettled = new Map<Buffer, boolean>();
 
-  constructor(private readonly task: Task) {
+  constructor(
+    private readonly task: Task,
+    blockThreads: number | undefined,
+  ) {
     const { body, loop } = task;
     this.views = viewsOf(loop ? [...body, loop] : body, (hint) => this.fresh(hint));
-    this.groupSize = loop ? (loop.groupSize ?? DEFAULT_GROUP_SIZE) : 1;
+    const asked = loop ? (loop.groupSize ?? DEFAULT_GROUP_SIZE) : 1;
+    this.groupSize = loop?.schedule === 'blocks' ? (blockThreads ?? asked) : asked;
   }
 
   shader(title: string, argumentWords: number): Shader {
@@ -104,9 +111,12 @@ class ShaderWriter {
   }
 
   private braces(head: string, body: () => void): void {
+    // Paths that may or may not be taken begin and end with nothing pending.
+    if (this.inUnison) this.barrier();
     this.line(`${head} {`);
     this.depth++;
     body();
+    if (this.inUnison) this.barrier();
     this.depth--;
     this.line('}');
   }
@@ -124,19 +134,27 @@ class ShaderWriter {
   }
 
   private barrier(): void {
-    this.line('workgroupBarrier();');
-    const passesThroughFields = [...this.views.values()].some(
-      ({ buffer, read, written }) => buffer.space === 'field' && read && written,
-    );
-    if (passesThroughFields) this.line('storageBarrier();');
+    const spaces = [...this.unsettled.keys()].map(({ space }) => space);
+    if (spaces.includes('block')) this.line('workgroupBarrier();');
+    if (spaces.includes('field')) this.line('storageBarrier();');
+    this.unsettled.clear();
   }
 
-  /** Lets the threads go their own ways, and gathers them again. */
-  private apart(body: () => void): void {
+  /** Lets the threads go their own ways. They meet again only before code that depends on what they did. */
+  private apart(instruction: Instruction, body: () => void): void {
+    const touched = new Map<Buffer, boolean>();
+    walk([instruction], (inner) => {
+      if (!('buffer' in inner) || inner.buffer.space === 'private' || !this.views.get(inner.buffer)!.written)
+        return;
+      touched.set(inner.buffer, inner.op !== 'load' || touched.get(inner.buffer) === true);
+    });
+    const clashes = ([buffer, writes]: [Buffer, boolean]): boolean =>
+      this.unsettled.has(buffer) && (writes || this.unsettled.get(buffer)!);
+    if ([...touched].some(clashes)) this.barrier();
     this.inUnison = false;
     body();
     this.inUnison = true;
-    this.barrier();
+    for (const [buffer, writes] of touched) this.unsettled.set(buffer, writes);
   }
 
   /** One thread touches memory that changes, and tells the others what it found. */
@@ -145,7 +163,7 @@ class ShaderWriter {
     const own = { ...access };
     const bits = primitive('u32', type.lanes);
     this.broadcasts = true;
-    this.apart(() =>
+    this.apart(access, () =>
       this.braces('if (thread == 0)', () => {
         this.instruction(own);
         const padding = ', 0u'.repeat(4 - type.lanes);
@@ -165,7 +183,9 @@ class ShaderWriter {
   private instruction(instruction: Instruction): void {
     if (this.inUnison && 'buffer' in instruction && instruction.buffer.space !== 'private') {
       if (instruction.op === 'store') {
-        return this.apart(() => this.braces('if (thread == 0)', () => this.instruction(instruction)));
+        return this.apart(instruction, () =>
+          this.braces('if (thread == 0)', () => this.instruction(instruction)),
+        );
       }
       if (this.views.get(instruction.buffer)!.written) return this.onBehalfOfAll(instruction);
     }
@@ -204,7 +224,7 @@ class ShaderWriter {
       }
       case 'for':
         if (instruction.schedule === 'serial') return this.loop(instruction);
-        return this.apart(() => this.loop(instruction, 'i32(thread)', String(this.groupSize)));
+        return this.apart(instruction, () => this.loop(instruction, 'i32(thread)', String(this.groupSize)));
       case 'while':
         return this.braces(`while (${this.name(instruction.running)})`, () =>
           this.block(instruction.blocks[0]),
@@ -215,6 +235,6 @@ class ShaderWriter {
   }
 }
 
-export function emitShader(task: Task, title: string, argumentWords: number): Shader {
-  return new ShaderWriter(task).shader(title, argumentWords);
+export function emitShader(task: Task, title: string, argumentWords: number, blockThreads?: number): Shader {
+  return new ShaderWriter(task, blockThreads).shader(title, argumentWords);
 }
