@@ -47,8 +47,8 @@ p {
   outline: none;
 }
 
-section {
-  break-inside: avoid;
+h3 {
+  break-after: avoid;
 }
 
 dl {
@@ -59,7 +59,8 @@ dl div {
   display: flex;
   justify-content: space-between;
   gap: 16px;
-  padding: 3px 0;
+  padding: 2px 0;
+  break-inside: avoid;
   border-top: 1px solid var(--line);
 }
 

@@ -15,6 +15,16 @@ export const mouseGestures: readonly { title: string; rows: [action: string, ges
     ],
   },
   {
+    title: 'Mouse in the viewport',
+    rows: [
+      ['Orbit', 'Drag'],
+      ['Pan', 'Middle or Shift drag'],
+      ['Zoom', 'Wheel'],
+      ['Fly', 'Hold right, with W A S D Q E'],
+      ['Push or pull, in live mode', 'Drag, or right drag'],
+    ],
+  },
+  {
     title: 'Mouse on a parameter',
     rows: [
       ['Scrub', 'Drag (Shift fine, Ctrl coarse)'],

@@ -38,7 +38,7 @@ export function useShortcuts(): void {
     );
     const scoped = isTextEntry(event.target)
       ? []
-      : bound.filter((command) => scope && command.scope === scope);
+      : bound.filter((command) => scope && [command.scope].flat().includes(scope));
     const candidates = [...scoped, ...bound.filter((command) => !command.scope)];
     const command = candidates.find(isEnabled) ?? candidates[0];
     if (!command || command.leavesKey) return;

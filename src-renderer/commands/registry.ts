@@ -14,8 +14,10 @@ export interface Command {
   hidden?: boolean;
   /** Such as `Mod+Shift+S`. Menus show the first. */
   shortcut?: string | readonly string[];
-  /** The shortcut works only while the mouse or the focus is in the element with this `data-scope`. */
-  scope?: string;
+  /** The shortcut works only while the mouse or the focus is in an element with such a `data-scope`. */
+  scope?: string | readonly string[];
+  /** What menus add to the label just now: the edit that Undo would take back. */
+  detail?(): string | undefined;
   /** The browser must see the key, because the work is done in the event that it raises. */
   leavesKey?: boolean;
   enabled?(): boolean;
@@ -69,7 +71,8 @@ export function runCommand(id: string): Promise<void> {
 }
 
 function itemOf(command: Command): MenuItem {
-  const { id, label } = command;
+  const { id } = command;
+  const label = [command.label, command.detail?.()].filter(Boolean).join(' ');
   return {
     id,
     label,

@@ -11,7 +11,7 @@ const props = defineProps<
     modelValue: number;
     label: string;
     unit?: string;
-    /** Leaves the unit unseen, where there is no room for it. */
+    /** Shows fewer digits and no unit, where there is little room. */
     compact?: boolean;
     /** Text that depends on time is accepted, and handed over as `expression`. */
     animatable?: boolean;
@@ -32,9 +32,11 @@ const pixelsPerStep = 3;
 const input = useTemplateRef('input');
 const focused = ref(false);
 const typed = ref<string>();
-const text = computed(
-  () => typed.value ?? (focused.value ? props.expression : undefined) ?? formatNumber(props.modelValue),
-);
+const text = computed(() => {
+  const { modelValue: value, compact, expression } = props;
+  if (focused.value) return typed.value ?? expression ?? formatNumber(value, 14);
+  return formatNumber(value, !compact ? 5 : Math.abs(value) < 0.1 ? 2 : Math.abs(value) < 100 ? 3 : 4);
+});
 
 function accept(entry: string): void {
   const parsed = parseQuantity(entry, props.unit);
@@ -141,7 +143,7 @@ input {
   width: 100%;
   min-width: 0;
   outline: none;
-  font-variant-numeric: tabular-nums;
+
   text-overflow: ellipsis;
   cursor: inherit;
 }

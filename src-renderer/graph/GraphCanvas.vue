@@ -24,7 +24,9 @@ const surface = useTemplateRef('surface');
 const size = useSize(canvas);
 const rete = shallowRef<ReturnType<typeof useReteView>>();
 const panning = shallowRef(false);
-const distant = computed(() => camera.transform.k < 0.3);
+const detail = computed(() =>
+  camera.transform.k < 0.3 ? 'distant' : camera.transform.k < 0.7 ? 'far' : 'near',
+);
 
 onMounted(() => {
   camera.canvas = canvas.value!;
@@ -65,7 +67,7 @@ function leave(): void {
   <div
     ref="canvas"
     class="graph-canvas"
-    :class="{ distant, panning }"
+    :class="[detail, { panning }]"
     role="application"
     aria-label="Graph"
     tabindex="0"

@@ -267,7 +267,17 @@ header:has(+ .row) {
   font-weight: 500;
 }
 
-/* From afar, text is noise and costs the most to draw. */
+/* Where the small print can no longer be read, the name takes its room. */
+.far .card .name {
+  font-size: 14.5px;
+  line-height: 20px;
+}
+
+.far .card .type {
+  display: none;
+}
+
+/* From further still, text is noise and costs the most to draw. */
 .distant .card :is(.titles, .flags, .row, .socket, .lucide) {
   display: none;
 }

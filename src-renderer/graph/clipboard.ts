@@ -8,6 +8,7 @@ import { cornerOf, extract, paste } from '../document/edits/clipboard';
 import { countItems } from '../document/items';
 import { CARD } from '../document/network';
 import { useDocument } from '../document/store';
+import { useFiles } from '../files/store';
 import { deleteSelection } from './actions';
 import { useCamera } from './camera';
 
@@ -68,6 +69,7 @@ export function useClipboardKeys(): void {
     });
   }
   useWindowEvent('paste', (event) => {
-    if (!forText(event)) void reportingErrors(() => pasteText(event.clipboardData?.getData('text/plain')));
+    if (useFiles().started && !forText(event))
+      void reportingErrors(() => pasteText(event.clipboardData?.getData('text/plain')));
   });
 }

@@ -32,11 +32,19 @@ export function editingCommands(): Command[] {
   }
 
   const history: Entry[] = [
-    { id: 'edit.undo', label: 'Undo', shortcut: 'Mod+Z', enabled: () => !!store.undoLabel, run: store.undo },
+    {
+      id: 'edit.undo',
+      label: 'Undo',
+      shortcut: 'Mod+Z',
+      detail: () => store.undoLabel,
+      enabled: () => !!store.undoLabel,
+      run: store.undo,
+    },
     {
       id: 'edit.redo',
       label: 'Redo',
       shortcut: ['Mod+Shift+Z', 'Mod+Y'],
+      detail: () => store.redoLabel,
       enabled: () => !!store.redoLabel,
       run: store.redo,
     },
@@ -71,6 +79,7 @@ export function editingCommands(): Command[] {
       id: 'edit.delete',
       label: 'Delete',
       shortcut: ['Delete', 'Backspace'],
+      scope: ['graph', 'viewport'],
       enabled: () => anything() || !!graph.chosenLink,
       run: deleteSelection,
     },

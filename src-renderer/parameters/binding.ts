@@ -1,7 +1,7 @@
 /** A parameter of a node as the panel edits it. What is written in a file is not trusted to be valid. */
 import { secondsAt, type Json, type NodeEntry, type Timeline } from '../../src-engine/graph/document';
 import type { NodeDefinition } from '../../src-engine/graph/node';
-import type { Param } from '../../src-engine/graph/params';
+import type { NumberParam, Param } from '../../src-engine/graph/params';
 import { compileScalar } from '../../src-engine/graph/scalar';
 import { constrain } from '../design/range';
 
@@ -44,13 +44,17 @@ export interface Channel {
   scalar: Json;
 }
 
+/** For an override that inherits no number. */
+function startingValue(param: NumberParam): number {
+  const [low, high] = param.slider ?? [0, 0];
+  return constrain(param.logarithmic ? Number(Math.sqrt(low * high).toPrecision(1)) : low, param) ?? 1;
+}
+
 /** Empty for a parameter that is not made of numbers. */
 export function channelsOf(binding: Binding): Channel[] {
   const { param, label } = binding;
   const axes = (param && channelNames[param.kind]) ?? [];
-  const usual = param && 'slider' in param ? param.slider?.[0] : undefined;
-  const value =
-    effectiveValue(binding) ?? usual ?? (param?.kind === 'number' ? (constrain(0, param) ?? 1) : 0);
+  const value = effectiveValue(binding) ?? (param?.kind === 'number' ? startingValue(param) : 0);
   return axes.map((axis, index) => ({
     binding,
     index,
