@@ -8,8 +8,8 @@ import { findElectron } from '../../src-main/electron/binary';
 const root = resolve(import.meta.dirname, '../..');
 export const command = join(root, 'bin/moraine.js');
 
-/** A software GPU, so that every machine draws alike. */
-const softwareGl = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
+/** A software GPU, so that every machine draws alike. It is for the viewport: the page is faster without it. */
+const softwareGl = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader', '--disable-gpu-compositing'];
 export const softwareWebGpu = [
   '--enable-unsafe-webgpu',
   '--enable-features=Vulkan',

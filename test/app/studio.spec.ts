@@ -88,11 +88,10 @@ test('an edit during a cook starts it again, and one that the solver does not de
 });
 
 test('a cancelled render leaves whole files and no video, and the next one runs', async ({ studio }) => {
-  const page = await studio.open(tank({ end: 5000 }));
-  await studio.run('Cook Ahead');
+  const page = await studio.open(tank({ end: 800 }));
   await studio.shows(1);
-  await expect(await studio.startRender(1, 5000)).toContainText(/Frame \d+, .* left/);
-  await expect(await studio.startRender(1, 5000)).toContainText('Waiting');
+  await expect(await studio.startRender(1, 800)).toContainText(/Frame \d+, .* left/);
+  await expect(await studio.startRender(1, 800)).toContainText('Waiting');
   const jobs = page.locator('[data-render]');
 
   await jobs.first().getByRole('button', { name: 'Cancel this render' }).click();
