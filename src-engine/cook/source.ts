@@ -1,10 +1,13 @@
 import type { ParticleFrame } from '../simulation/frame';
 import type { Scene } from '../simulation/scene';
+import type { Surfacing } from '../surface/surface';
 
 interface Source {
   readonly node: string;
   /** Names the frames in a cache. */
   readonly hash: string;
+  /** To be applied to each frame that is read, by a Surfacer. The hash does not cover it. */
+  readonly surfacing?: Surfacing;
 }
 
 interface SimulatedSource extends Source {

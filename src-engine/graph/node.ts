@@ -23,6 +23,8 @@ export interface SocketValues {
   collider: Collider;
   force: Force;
   particles: ParticleSource;
+  /** With its `surfacing` set. */
+  surface: ParticleSource;
   camera: PlannedCamera;
   light: { readonly node: string };
   /** The end of a graph: no input takes it, so the editor draws no socket for it. */

@@ -18,6 +18,7 @@ const KIND_NAMES: Record<SocketKind, string> = {
   collider: 'a collider',
   force: 'a force',
   particles: 'particles',
+  surface: 'a surface',
   camera: 'a camera',
   light: 'a light',
   output: 'nothing',

@@ -1,3 +1,4 @@
+import type { SurfaceMesh } from '../surface/surface';
 import type { Vec3 } from '../vector';
 
 export interface FrameMaterial {
@@ -36,4 +37,6 @@ export interface ParticleFrame {
   /** The user's own attributes, one number for each particle. */
   readonly attributes?: Readonly<Record<string, Float32Array>>;
   readonly bodies?: readonly BodyPose[];
+  /** From a `surface` node: one for each material that it took out of the particles. */
+  readonly surfaces?: readonly SurfaceMesh[];
 }
