@@ -91,3 +91,7 @@ export function boundsCorners({ min, max }: Bounds): Vec3[] {
     perAxis((axis) => ((corner >> axis) & 1 ? max : min)[axis]),
   );
 }
+
+export function radians(degrees: Vec3): Vec3 {
+  return scale(degrees, Math.PI / 180);
+}

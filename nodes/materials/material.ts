@@ -8,8 +8,11 @@ import { presets, type Preset } from './presets';
 type Name = keyof typeof presets;
 type Overrides = { readonly [Key in keyof Properties]: Signal<number> | undefined };
 
+const UNBREAKABLE = 1e20;
+
 const names = Object.keys(presets) as Name[];
 const table: Record<Name, Preset> = presets;
+const SOLIDS = names.filter((name) => table[name].law.memory === 'deformation');
 
 /** An elastic solid that is given a yield stress keeps its dents. */
 function lawOf(preset: Preset, yields: boolean): Law {
@@ -48,7 +51,8 @@ function valuesOf(
       youngsModulus: get('youngsModulus', (modulus * (1 + nu) * (1 - 2 * nu)) / (1 - nu)),
       viscosity: get('viscosity'),
       frictionAngle: get('frictionAngle'),
-      cohesion: get('cohesion'),
+      cohesion: get('cohesion', UNBREAKABLE),
+      fractureStrain: get('fractureStrain', Infinity),
       yieldStress: get('yieldStress'),
     };
     return law.values(properties, context.dimension);
@@ -138,7 +142,7 @@ export const material = defineNode({
       slider: [1, 1e5],
       logarithmic: true,
       unit: 'Pa',
-      help: 'How strongly grains cling together, as wet sand does.',
+      help: 'How strongly it clings to itself, as wet sand does.',
     }),
     yieldStress: number({
       ...inherited('yieldStress'),
@@ -149,16 +153,55 @@ export const material = defineNode({
       unit: 'Pa',
       help: 'The stress beyond which a change of shape stays.',
     }),
+    fractureStrain: number({
+      ...inherited('fractureStrain'),
+      unset: 'from the preset, or never',
+      above: 0,
+      slider: [0.01, 1],
+      logarithmic: true,
+      group: 'Breaking',
+      help: 'How far it can be strained past its strength before that is all gone. Less is more brittle.',
+    }),
+    variation: number({
+      unset: 'from the preset',
+      inherits: {
+        from: 'preset',
+        values: Object.fromEntries(names.map((name) => [name, table[name].variation ?? 0])),
+      },
+      when: { preset: SOLIDS },
+      fixed: true,
+      min: 0,
+      max: 0.99,
+      slider: [0, 0.99],
+      group: 'Breaking',
+      help: 'How much softer and weaker it is along random seams, so that it breaks into clumps.',
+    }),
+    variationSize: number({
+      unset: '4 cells',
+      when: { preset: SOLIDS },
+      fixed: true,
+      above: 0,
+      unit: 'm',
+      slider: [0.01, 1],
+      logarithmic: true,
+      group: 'Breaking',
+      help: 'The width of a clump.',
+    }),
   },
   output: 'material',
-  plan({ preset: name, color, ...overrides }, _, { node }) {
+  plan({ preset: name, color, variation, variationSize, ...overrides }, _, { node }) {
     const preset = table[name];
     const model = lawOf(preset, overrides.yieldStress !== undefined);
+    const amount = SOLIDS.includes(name) ? (variation ?? preset.variation) : undefined;
     return {
       node,
       preset: name,
       color: color ?? constant(preset.color),
       model,
+      fractures:
+        model.reads.includes('fractureStrain') &&
+        (overrides.fractureStrain ?? preset.fractureStrain) !== undefined,
+      variation: amount === undefined ? undefined : { amount, size: variationSize },
       values: (context) => valuesOf(preset, model, overrides, context),
     };
   },

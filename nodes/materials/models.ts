@@ -17,6 +17,7 @@ export interface Properties {
   readonly frictionAngle: number;
   readonly cohesion: number;
   readonly yieldStress: number;
+  readonly fractureStrain: number;
 }
 
 export interface Law extends MaterialModel {
@@ -49,7 +50,12 @@ function solid(
         soundSpeed: Math.sqrt((lambda + 2 * mu) / density),
         stiffness: dimension * lambda + 2 * mu,
         viscosity: constants.includes('flowViscosity') ? 0 : viscosity,
-        constants: { mu, lambda, ...extra(properties, dimension) },
+        constants: {
+          mu,
+          lambda,
+          brittleness: 1 / properties.fractureStrain,
+          ...extra(properties, dimension),
+        },
       };
     },
   };
@@ -73,13 +79,13 @@ export const liquid: Law = {
 
 export const elastic = solid('elastic', []);
 
-export const snow = solid('snow', []);
+export const snow = solid('snow', ['fractureStrain'], ['brittleness']);
 
 /** The cone matches Mohr-Coulomb exactly in 2D, and under triaxial compression in 3D. */
 export const granular = solid(
   'granular',
-  ['frictionAngle', 'cohesion'],
-  ['friction', 'strength'],
+  ['frictionAngle', 'cohesion', 'fractureStrain'],
+  ['friction', 'strength', 'brittleness'],
   ({ frictionAngle, cohesion }, dimension) => {
     const angle = (frictionAngle * Math.PI) / 180;
     const fit = dimension === 2 ? Math.SQRT1_2 : (2 * Math.sqrt(2 / 3)) / (3 - Math.sin(angle));
@@ -87,13 +93,17 @@ export const granular = solid(
   },
 );
 
-/** `yieldStress` is that of a rod under tension. */
+/** `yieldStress` is that of a rod under tension, and `cohesion` the all-round pull that tears it. */
 export const viscoplastic = solid(
   'viscoplastic',
-  ['yieldStress'],
-  ['strength', 'flowViscosity'],
-  ({ yieldStress, viscosity }) => ({
+  ['yieldStress', 'cohesion', 'fractureStrain'],
+  ['strength', 'flowViscosity', 'tension', 'brittleness'],
+  ({ yieldStress, viscosity, cohesion }) => ({
     strength: Math.sqrt(2 / 3) * yieldStress,
     flowViscosity: viscosity,
+    tension: cohesion,
   }),
 );
+
+/** The same law, for what is weak enough to flow under its own weight. */
+export const paste: Law = { ...viscoplastic, name: 'paste', flows: true };

@@ -4,12 +4,20 @@ const CRITICAL_COMPRESSION = 0.025;
 const CRITICAL_STRETCH = 0.0075;
 const HARDENING = 10;
 /** Packed snow gets no stiffer than this, or one icy particle would set the step for all. */
-const MOST_HARDENING = 10;
+const MOST_HARDENING = 4;
+/** Pressing broken snow by this share of its volume makes it whole again. */
+const PACKING = 0.3;
 
-/** Stomakhin et al. 2013. `history` is the plastic change of volume, Jp - 1. */
-export function snow(sigma, history, { mu, lambda }, _dt) {
-  const stretch = clamp(sigma, 1 - CRITICAL_COMPRESSION, 1 + CRITICAL_STRETCH);
+/** Stomakhin et al. 2013, with bonds that break when it is torn. `history` is the plastic change of volume, Jp - 1. */
+export function snow(sigma, history, { mu, lambda, brittleness, integrity }, _dt) {
+  const stretch = clamp(sigma, 1 - CRITICAL_COMPRESSION, 1 + integrity * CRITICAL_STRETCH);
   const Jp = clamp(((1 + history) * product(sigma)) / product(stretch), 0.1, 2);
   const hardening = min(exp(HARDENING * (1 - Jp)), MOST_HARDENING);
-  return { stretch, history: Jp - 1, ...corotatedStress(stretch, hardening * mu, hardening * lambda) };
+  const torn = sum(max(sigma - stretch, 0));
+  return {
+    stretch,
+    history: Jp - 1,
+    integrity: saturate(integrity - brittleness * torn + max(0, min(history, 0) + 1 - Jp) / PACKING),
+    ...corotatedStress(stretch, hardening * mu, hardening * lambda),
+  };
 }

@@ -29,6 +29,8 @@ export const mpm = defineNode({
     emitters: input('emitter', { many: true, help: 'Where material comes from.' }),
     colliders: input('collider', { many: true, optional: true, help: 'What it runs into.' }),
     forces: input('force', { many: true, optional: true, help: 'What pushes it, besides gravity.' }),
+    sinks: input('sink', { many: true, optional: true, help: 'Where it is removed.' }),
+    wrangles: input('wrangle', { many: true, optional: true, help: 'Code for every particle.' }),
   },
   params: {
     dimension: menu({ options: [3, 2], default: 3, help: 'In 2D, shapes are cut at z = 0.' }),

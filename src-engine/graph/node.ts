@@ -2,7 +2,7 @@ import type { Output } from '../cook/output';
 import type { ParticleSource } from '../cook/source';
 import type { Geometry } from '../geometry/geometry';
 import type { Signal } from '../signal';
-import type { Collider, Emitter, Force, Material } from '../simulation/scene';
+import type { Collider, Emitter, Force, Material, Sink, Wrangle } from '../simulation/scene';
 import type { Vec3 } from '../vector';
 import type { Timeline } from './document';
 import type { Param, Yields } from './params';
@@ -22,6 +22,8 @@ export interface SocketValues {
   emitter: Emitter;
   collider: Collider;
   force: Force;
+  sink: Sink;
+  wrangle: Wrangle;
   particles: ParticleSource;
   /** With its `surfacing` set. */
   surface: ParticleSource;
@@ -34,7 +36,7 @@ export interface SocketValues {
 export type SocketKind = keyof SocketValues;
 
 /** The palette's sections, in order. */
-export const FAMILIES = ['geometry', 'material', 'simulation', 'scene', 'output'] as const;
+export const FAMILIES = ['geometry', 'material', 'simulation', 'force', 'scene', 'output'] as const;
 export type Family = (typeof FAMILIES)[number];
 
 interface InputOptions {

@@ -1,12 +1,11 @@
-import { checkKernel, type Device, type Kernel, type Program } from '../../src-kernel';
+import { checkKernel, type Device, type Kernel } from '../../src-kernel';
 import type { Scene } from './scene';
-import { Specialisation } from './specialise';
+import { specialise, type Specialisation } from './specialise';
 
-const NAMES = [
+const ALWAYS = [
   'transfer',
   'updateGrid',
   'admit',
-  'relieveCrowding',
   'rank',
   'reorder',
   'insert',
@@ -14,17 +13,23 @@ const NAMES = [
   'report',
 ] as const;
 
-export type SolverKernels = Readonly<Record<(typeof NAMES)[number], Kernel>>;
+export type SolverKernels = Readonly<
+  Record<(typeof ALWAYS)[number], Kernel> & Partial<Record<keyof Specialisation['needs'], Kernel>>
+>;
 
-export async function compileKernels(device: Device, program: Program): Promise<SolverKernels> {
-  const kernels = await Promise.all(NAMES.map(async (name) => [name, await device.compile(program, name)]));
-  return Object.fromEntries(kernels);
+function namesFor({ needs }: Specialisation): string[] {
+  return [...ALWAYS, ...Object.entries(needs).flatMap(([name, needed]) => (needed ? [name] : []))];
+}
+
+export async function compileKernels(device: Device, special: Specialisation): Promise<SolverKernels> {
+  const kernels = namesFor(special).map(async (name) => [name, await device.compile(special.program, name)]);
+  return Object.fromEntries(await Promise.all(kernels));
 }
 
 /** Compiles a scene's kernels for both back ends, with no device. */
 export function checkKernels(scene: Scene): void {
   for (const backend of ['cpu', 'webgpu'] as const) {
-    const { program } = new Specialisation(scene, backend);
-    for (const name of NAMES) checkKernel(program, name);
+    const special = specialise(scene, backend);
+    for (const name of namesFor(special)) checkKernel(special.program, name);
   }
 }

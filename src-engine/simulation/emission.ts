@@ -2,7 +2,6 @@ import {
   add,
   boundsCenter,
   boundsSize,
-  cross,
   dot,
   isFiniteBounds,
   length,
@@ -10,24 +9,16 @@ import {
   subtract,
   type Vec3,
 } from '../vector';
-import { forEachPoint, type Lattice, type Region } from './lattice';
+import type { Brood } from './brood';
+import { grainOf } from './grain';
+import { forEachPoint, type Region } from './lattice';
+import { isPainted } from './particle-type';
 import { clearOfColliders, cut, shapeOf, shifted, startingRegion } from './regions';
 import type { Emitter, Scene } from './scene';
 
-/** Particles that one emitter lets go at one time. */
-export interface Brood {
-  readonly emitter: number;
-  readonly birth: number;
-  /** x, y, z of each, in cells. */
-  readonly points: Float64Array;
-  /** In metres per second, at `centre`. */
-  readonly velocity: Vec3;
-  readonly spin: Vec3;
-  /** In cells. */
-  readonly centre: Vec3;
-}
-
 const STILL: Vec3 = [0, 0, 0];
+/** The size of a material's clumps, in cells, when it is not given. */
+const CLUMP_CELLS = 4;
 
 export function particleSpacing({ cellSize, particlesPerCell, dimension }: Scene): number {
   return cellSize / particlesPerCell ** (1 / dimension);
@@ -64,20 +55,6 @@ export function spinOf(scene: Scene, emitter: Emitter, seconds: number): Vec3 {
   return scene.dimension === 3 ? spin : [0, 0, spin[2]];
 }
 
-/** The greatest speed at which a brood's particles start, or a little more. */
-export function launchSpeed({ velocity, spin, centre, points }: Brood, cellSize: number): number {
-  let furthest = 0;
-  if (length(spin) > 0) {
-    for (let at = 0; at < points.length; at += 3) {
-      furthest = Math.max(
-        furthest,
-        length(cross(spin, subtract([points[at], points[at + 1], points[at + 2]], centre))),
-      );
-    }
-  }
-  return length(velocity) + furthest * cellSize;
-}
-
 /**
  * Decides where and when particles are born. A stream is an endless lattice that slides through its shape at
  * the stream's velocity, and each point is born as it enters: so the flow is the shape's outline times its
@@ -110,7 +87,14 @@ export class Emission {
       ? scale(this.travel(emitter, start, start + instant), 1 / instant)
       : STILL;
     const velocity = add(launchVelocity(this.scene, emitter, start), carried);
-    return this.brood(index, start, startingRegion(this.scene, emitter), velocity);
+    const cloud = isStream(emitter) ? undefined : emitter.geometry.cloudAt?.(start);
+    if (!cloud)
+      return this.brood(index, start, this.pointsIn(index, startingRegion(this.scene, emitter)), velocity);
+    const { cellSize, dimension } = this.scene;
+    const inCells = (value: number, at: number): number => (at % 3 < dimension ? value / cellSize : 0);
+    const brood = this.brood(index, start, Float64Array.from(cloud.position, inCells), velocity, cloud.color);
+    cloud.velocity?.forEach((component, at) => (brood.velocities[at] += inCells(component, at)));
+    return brood;
   }
 
   /** How far the shape itself moves. A stream shares its spout's motion, as water from a hose does. */
@@ -147,18 +131,18 @@ export class Emission {
       const shape = shapeOf(scene, emitter, end);
       const entered = clearOfColliders(scene, cut(shape, shifted(before, slide)), end);
       before = shape;
-      return this.brood(index, end, entered, scale(slide, 1 / (end - start)));
+      return this.brood(index, end, this.pointsIn(index, entered), scale(slide, 1 / (end - start)));
     });
   }
 
-  private brood(index: number, birth: number, region: Region, velocity: Vec3): Brood {
+  /** In cells. */
+  private pointsIn(index: number, region: Region): Float64Array {
     const { scene } = this;
     const { dimension, cellSize } = scene;
-    const emitter = scene.emitters[index];
-    const lattice: Lattice = {
+    const lattice = {
       dimension,
       spacing: particleSpacing(scene),
-      seed: emitter.seed,
+      seed: scene.emitters[index].seed,
       offset: this.offsets[index],
     };
     let points = new Float64Array(96);
@@ -173,14 +157,58 @@ export class Emission {
       points[used++] = y / cellSize;
       points[used++] = z / cellSize;
     });
-    const centre = inPlane(scene, scale(boundsCenter(shapeOf(scene, emitter, birth).bounds), 1 / cellSize));
-    return {
-      emitter: index,
-      birth,
-      points: points.subarray(0, used),
-      velocity,
-      spin: spinOf(scene, emitter, birth),
-      centre,
-    };
+    return points.subarray(0, used);
+  }
+
+  private brood(
+    index: number,
+    birth: number,
+    points: Float64Array,
+    velocity: Vec3,
+    colors?: Uint8Array,
+  ): Brood {
+    const { scene } = this;
+    const { cellSize } = scene;
+    const emitter = scene.emitters[index];
+    const spin = spinOf(scene, emitter, birth);
+    const centre = scale(inPlane(scene, boundsCenter(shapeOf(scene, emitter, birth).bounds)), 1 / cellSize);
+    const velocities = new Float32Array(points.length).map((_, at) => {
+      const [axis, next, last] = [at % 3, (at + 1) % 3, (at + 2) % 3];
+      const swirl =
+        spin[next] * (points[at - axis + last] - centre[last]) -
+        spin[last] * (points[at - axis + next] - centre[next]);
+      return velocity[axis] / cellSize + swirl;
+    });
+    const columns: Brood['columns'] = {};
+    const { variation } = emitter.material;
+    if (variation) {
+      const size = variation.size === undefined ? CLUMP_CELLS : variation.size / cellSize;
+      columns.grain = grainOf(
+        points,
+        scale(this.offsets[index], 1 / cellSize),
+        variation.amount,
+        size,
+        emitter.seed,
+      );
+    }
+    if (points.length > 0 && isPainted(emitter)) {
+      columns.color = colors
+        ? Float32Array.from(colors, (byte) => byte / 255)
+        : this.paint(emitter, birth, points);
+    }
+    return { emitter: index, birth, points, velocities, columns };
+  }
+
+  private paint({ geometry }: Emitter, seconds: number, points: Float64Array): Float32Array {
+    const { cellSize } = this.scene;
+    const solid = geometry.solidAt(seconds, cellSize);
+    const colors = new Float32Array(points.length).fill(-1);
+    for (let at = 0; at < points.length; at += 3) {
+      colors.set(
+        solid.color?.(points[at] * cellSize, points[at + 1] * cellSize, points[at + 2] * cellSize) ?? [],
+        at,
+      );
+    }
+    return colors;
   }
 }

@@ -8,7 +8,7 @@ import { gridShape } from './partition';
 import { cut, shapeOf, shifted, startingRegion } from './regions';
 import type { Emitter, Scene } from './scene';
 import { materialsOf } from './snapshot';
-import { particleType } from './specialise';
+import { particleType } from './particle-type';
 import { longestStep, restingRate } from './step-size';
 import { typicalSpeed } from './typical-speed';
 
@@ -66,7 +66,8 @@ function startingCount(scene: Scene, emitter: Emitter): number {
   if (bounds.min[0] <= bounds.max[0] && !isFiniteBounds(bounds)) {
     throw refusal(emitter, 'its shape is endless. Cut it with a boolean node, or give the solver walls.');
   }
-  const count = countIn(scene, emitter, startingRegion(scene, emitter));
+  const cloud = isStream(emitter) ? undefined : emitter.geometry.cloudAt?.(emitter.start);
+  const count = cloud ? cloud.position.length / 3 : countIn(scene, emitter, startingRegion(scene, emitter));
   if (count > MOST_PARTICLES) {
     const [file] = emitter.geometry.fileNodes;
     const width = Number(Math.max(...boundsSize(bounds)).toPrecision(3));
@@ -119,7 +120,7 @@ function substepsPerFrame(scene: Scene): number {
     );
   }
   const needs = scene.emitters.map(({ material, start }) => {
-    const count = substeps(restingRate(scene, material.model, material.values(context).at(start)));
+    const count = substeps(restingRate(scene, material, material.values(context).at(start)));
     if (count > MOST_SUBSTEPS_PER_FRAME)
       throw new InputError(stiffnessAdvice(material.node, count), material.node);
     return count;

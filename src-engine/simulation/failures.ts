@@ -1,4 +1,5 @@
 import { RunError } from '../errors';
+import { wranglesOf } from './particle-type';
 import type { Scene } from './scene';
 
 /** More than this would take days, so it is a fault of the scene and not a slow one. */
@@ -21,7 +22,17 @@ export function notFinite(scene: Scene, frame: number, emitter: number | undefin
       `the grid's velocity is no longer a number. Check the values of ${where}.`,
     );
   }
-  const { node, material } = scene.emitters[emitter];
+  const { node, material, wrangles } = scene.emitters[emitter];
+  const [code] = [...wrangles, ...scene.wrangles];
+  if (code) {
+    const advice = `Look in wrangle "${code.node}" for a division by zero, or the root or logarithm of a negative number.`;
+    return failure(
+      scene,
+      frame,
+      code.node,
+      `a particle of emitter "${node}" is no longer a number. ${advice}`,
+    );
+  }
   return failure(
     scene,
     frame,
@@ -32,9 +43,11 @@ export function notFinite(scene: Scene, frame: number, emitter: number | undefin
 
 export function runaway(scene: Scene, frame: number, emitter: number, speed: number): RunError {
   const { node } = scene.emitters[emitter];
-  const drivers = [...scene.forces, ...scene.colliders.filter(({ geometry }) => geometry.varies)].map(
-    (driver) => `"${driver.node}"`,
-  );
+  const drivers = [
+    ...scene.forces,
+    ...wranglesOf(scene),
+    ...scene.colliders.filter(({ geometry }) => geometry.varies),
+  ].map((driver) => `"${driver.node}"`);
   return failure(
     scene,
     frame,

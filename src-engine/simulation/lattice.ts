@@ -24,8 +24,13 @@ function mix(value: number): number {
   return b ^ (b >>> 16);
 }
 
+/** 32 random bits for a cell. */
+export function hashOfCell(seed: number, i: number, j: number, k: number): number {
+  return mix(mix(mix(mix(seed + 1) + i) + j) + k);
+}
+
 /** The range of cells that may hold points of the bounds. */
-export function cellsOf({ dimension, spacing, offset }: Lattice, { min, max }: Bounds): [number[], number[]] {
+function cellsOf({ dimension, spacing, offset }: Lattice, { min, max }: Bounds): [number[], number[]] {
   const along = (corner: Vec3, extra: number): number[] =>
     corner.map(
       (value, axis) => extra + (axis < dimension ? Math.floor((value - offset[axis]) / spacing) : 0),
@@ -44,13 +49,12 @@ export function forEachPoint(
 ): void {
   const { dimension, spacing, seed, offset } = lattice;
   const depth = dimension === 3 ? 1 : 0;
-  const salt = mix(seed + 1);
 
   const fill = (low: readonly number[], high: readonly number[], surely: boolean): void => {
     for (let i = low[0]; i < high[0]; i++) {
       for (let j = low[1]; j < high[1]; j++) {
         for (let k = low[2]; k < high[2]; k++) {
-          const bits = mix(mix(mix(salt + i) + j) + k);
+          const bits = hashOfCell(seed, i, j, k);
           const dx = (((bits & 1023) + 0.5) / 1024 - 0.5) * spacing;
           const dy = ((((bits >> 10) & 1023) + 0.5) / 1024 - 0.5) * spacing;
           const dz = ((((bits >> 20) & 1023) + 0.5) / 1024 - 0.5) * spacing * depth;

@@ -32,16 +32,28 @@ function room({ min, max }: Bounds, dimension: number): Region {
   };
 }
 
+/** Thinner than this, in cells, a shell tears. */
+const SHELL_CELLS = 1.5;
+
+/** What is within `thickness` of the surface, on the inside. */
+function shell(solid: Region, thickness: number): Region {
+  const distance = (x: number, y: number, z: number): number => solid.distance(x, y, z) + thickness;
+  return cut(solid, { bounds: solid.bounds, distance, contains: (x, y, z) => distance(x, y, z) < 0 });
+}
+
 /** An emitter's shape. Sheets and points count as a cell thick. */
 export function shapeOf(scene: Scene, emitter: Emitter, seconds: number): Region {
-  const solid = emitter.geometry.solidAt(seconds, scene.cellSize);
+  const whole = emitter.geometry.solidAt(seconds, scene.cellSize);
+  const solid =
+    emitter.fill === 'surface' ? shell(whole, emitter.thickness ?? SHELL_CELLS * scene.cellSize) : whole;
   return scene.walls === 'none' ? solid : cut(solid, room(scene.bounds.at(seconds), scene.dimension), true);
 }
 
 /** `region` without what colliders take up. */
 export function clearOfColliders(scene: Scene, region: Region, seconds: number): Region {
   return scene.colliders.reduce(
-    (rest, { geometry, invert }) => cut(rest, geometry.solidAt(seconds), invert),
+    (rest, { geometry, invert, body }) =>
+      body && seconds > 0 ? rest : cut(rest, geometry.solidAt(seconds), invert),
     region,
   );
 }

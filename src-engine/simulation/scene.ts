@@ -41,6 +41,10 @@ export interface Material {
   /** sRGB, 0 to 1. */
   readonly color: Signal<Vec3>;
   readonly model: MaterialModel;
+  /** Its particles need to remember how broken they are. */
+  readonly fractures?: boolean;
+  /** Weak seams, `amount` from 0 to 1, between clumps `size` metres across. */
+  readonly variation?: { readonly amount: number; readonly size?: number };
   values(context: MaterialContext): Signal<MaterialValues>;
 }
 
@@ -74,6 +78,13 @@ export interface Emitter {
   readonly end: number;
   readonly seed: number;
   readonly pinned: boolean;
+  readonly fill: 'volume' | 'surface';
+  /** Of a surface fill, in metres. */
+  readonly thickness?: number;
+  /** Seconds. */
+  readonly lifetime?: number;
+  readonly colorFrom: 'geometry' | 'material';
+  readonly wrangles: readonly Wrangle[];
 }
 
 export interface Collider {
@@ -81,14 +92,28 @@ export interface Collider {
   readonly geometry: Geometry;
   readonly surface: 'separate' | 'slip' | 'sticky';
   readonly friction: Signal<number>;
+  /** The pull, in Pa, that it takes to draw material off. */
+  readonly adhesion: Signal<number>;
+  readonly invert: boolean;
+  /** Makes it a rigid body. The spin is in radians per second. */
+  readonly body?: { readonly density: number; readonly velocity: Vec3; readonly angularVelocity: Vec3 };
+}
+
+export interface Sink {
+  readonly node: string;
+  readonly geometry: Geometry;
   readonly invert: boolean;
 }
 
 export interface Force {
   readonly node: string;
-  /** `(position: vec3, velocity: vec3, values) => vec3`, an acceleration. */
+  /** `(position: vec3, velocity: vec3, values, dt: f32) => vec3`, an acceleration. */
   readonly accelerate: KernelReference;
   readonly values: Values;
+  /** Where it acts, if not everywhere. */
+  readonly region?: Geometry;
+  /** About the speed that it gives material over a distance. */
+  speedOver(metres: number, seconds: number): number;
 }
 
 /** All that the solver needs to know of a graph. */
@@ -104,6 +129,9 @@ export interface Scene {
   readonly emitters: readonly Emitter[];
   readonly colliders: readonly Collider[];
   readonly forces: readonly Force[];
+  readonly sinks: readonly Sink[];
+  /** They apply to the particles of every emitter. */
+  readonly wrangles: readonly Wrangle[];
   readonly fps: number;
   /** The number of the frame at time 0. */
   readonly startFrame: number;

@@ -1,5 +1,5 @@
 import { length } from '../vector';
-import type { MaterialModel, MaterialValues, Scene } from './scene';
+import type { Material, MaterialValues, Scene } from './scene';
 
 /** Past these, the device stops a batch and the host plans again. */
 export const LIMITS = {
@@ -19,7 +19,7 @@ const PLANNED_SHARE = 0.85;
 /** As `deform` in stress.kernel.ts works it out, for material that is not yet strained. */
 export function restingRate(
   { cellSize, dimension }: Scene,
-  model: MaterialModel,
+  { model }: Material,
   values: MaterialValues,
 ): number {
   const compliance = 1 / (values.density * cellSize ** 2);

@@ -8,17 +8,9 @@ import {
   type Layout,
 } from '../../src-kernel';
 import { BlockTable } from './block-table';
-import type { Brood } from './emission';
+import { newbornWriter, type Brood } from './brood';
 import type { SolverKernels } from './compile';
-import {
-  blockAt,
-  emptyPartition,
-  gridShape,
-  link,
-  repartition,
-  type GridShape,
-  type Partition,
-} from './partition';
+import { emptyPartition, gridShape, link, repartition, type GridShape, type Partition } from './partition';
 import type { Scene } from './scene';
 import type { Specialisation } from './specialise';
 
@@ -77,16 +69,17 @@ export class Store {
 
   constructor(
     private readonly scene: Scene,
-    device: Device,
-    { program, particleType }: Specialisation,
+    private readonly device: Device,
+    private readonly special: Specialisation,
     private readonly kernels: SolverKernels,
   ) {
+    const { program, particle } = special;
     this.shape = gridShape(scene.dimension);
     const node = primitive('f32', scene.dimension + 1);
     const of = (type: DataType, layout?: Layout): Growing => new Growing(device, type, layout);
     this.held = {
-      particles: of(particleType, 'grouped'),
-      sorted: of(particleType, 'grouped'),
+      particles: of(particle, 'grouped'),
+      sorted: of(particle, 'grouped'),
       grid: of(node),
       oldGrid: of(node),
       tiles: of(node),
@@ -153,8 +146,6 @@ export class Store {
   }
 
   private insert(broods: readonly Brood[], places: readonly Int32Array[], firstId: number): void {
-    const { shape } = this;
-    const { dimension, cellSize } = this.scene;
     const total = places.reduce((sum, { length }) => sum + length, 0);
     const arrivals = this.held.arrivals.reserve(Math.min(total, ARRIVALS_AT_ONCE));
     const words = wordsOf(arrivals.type);
@@ -166,25 +157,27 @@ export class Store {
       this.kernels.insert.launch({ ...this.arguments, count: word / words });
       word = 0;
     };
-    broods.forEach(({ emitter, birth, points, velocity, spin, centre }, brood) => {
-      places[brood].forEach((place, i) => {
-        for (let axis = 0; axis < dimension; axis++) {
-          const [x, next, last] = [points[3 * i + axis], (axis + 1) % 3, (axis + 2) % 3];
-          const swirl =
-            spin[next] * (points[3 * i + last] - centre[last]) -
-            spin[last] * (points[3 * i + next] - centre[next]);
-          floats[word + axis] = x - shape.side * blockAt(shape, x);
-          floats[word + dimension + axis] = velocity[axis] / cellSize + swirl;
-        }
-        word += 2 * dimension;
-        floats[word++] = birth;
-        integers[word++] = emitter;
-        integers[word++] = id++;
-        integers[word++] = place;
+    broods.forEach((brood, at) => {
+      const write = newbornWriter(this.shape, this.special.particle, floats, brood);
+      places[at].forEach((place, i) => {
+        write(word, i, id++);
+        word += words;
+        integers[word - 1] = place;
         if (word === floats.length) send();
       });
     });
     if (word > 0) send();
+  }
+
+  /** Every particle as a `Report`, in the order of storage. */
+  async report(): Promise<ArrayBuffer> {
+    const reports = this.device.field(this.special.report, this.count);
+    try {
+      this.kernels.report.launch({ ...this.arguments, reports, cellSize: this.scene.cellSize });
+      return await reports.read();
+    } finally {
+      reports.dispose();
+    }
   }
 
   async contents(): Promise<StoreContents> {

@@ -38,7 +38,8 @@ function fallHeight(scene: Scene, down: Vec3): number {
     .map((emitter) => shapeOf(scene, emitter, emitter.start).bounds)
     .filter(isFiniteBounds);
   if (shapes.length === 0) return 0;
-  const top = Math.min(...shapes.flatMap(depths));
+  const dropped = scene.colliders.flatMap(({ geometry, body }) => (body ? [geometry.solidAt(0).bounds] : []));
+  const top = Math.min(...[...shapes, ...dropped].flatMap(depths));
   const bottom = Math.max(...shapes.flatMap(depths));
   const floors = scene.colliders.flatMap(({ geometry }) => {
     const solid = geometry.solidAt(0);
@@ -69,8 +70,24 @@ export function typicalSpeed(scene: Scene): number {
   const movers = [...scene.colliders, ...scene.emitters]
     .filter(({ geometry }) => geometry.varies)
     .map(({ geometry }) => fastestCorner((seconds) => geometry.solidAt(seconds).bounds));
-  const driven = Math.max(0, ...launches, ...movers);
-  const speed = Math.sqrt(driven ** 2 + (g > 0 ? 2 * g * fallHeight(scene, scale(gravity, 1 / g)) : 0));
+  const driven = Math.max(
+    0,
+    ...launches,
+    ...movers,
+    ...scene.colliders.map(({ body }) => length(body?.velocity ?? [0, 0, 0])),
+  );
+  const span = Math.max(
+    0,
+    ...scene.emitters
+      .map((emitter) => length(boundsSize(shapeOf(scene, emitter, emitter.start).bounds)))
+      .filter(Number.isFinite),
+  );
+  const blown = scene.forces.flatMap(({ values, speedOver }) =>
+    times(values.varies).map((seconds) => speedOver(span, seconds)),
+  );
+  const speed = Math.sqrt(
+    Math.max(driven, ...blown) ** 2 + (g > 0 ? 2 * g * fallHeight(scene, scale(gravity, 1 / g)) : 0),
+  );
   return speed > 0 ? speed : scene.cellSize * scene.fps;
 }
 

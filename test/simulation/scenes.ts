@@ -16,7 +16,7 @@ export const tank = (boundsMin, boundsMax) => ({ walls: 'closed', boundsMin, bou
  * The nodes of a solver "sim". An emitter is `{ shape, material, ...params }`, a collider `{ shape, ...params }`,
  * and any other node `{ type, params, inputs }` with its inputs written in place.
  */
-export function nodesOf({ emitters, colliders = [], forces = [], ...params }) {
+export function nodesOf({ emitters, colliders = [], forces = [], sinks = [], wrangles = [], ...params }) {
   const nodes = [];
   const add = (id, { type, params, inputs = {} }) => {
     const wire = ([name, input]) => [
@@ -47,6 +47,8 @@ export function nodesOf({ emitters, colliders = [], forces = [], ...params }) {
         inputs: { geometry: shape },
       })),
       forces,
+      sinks,
+      wrangles,
     },
   });
   return nodes;

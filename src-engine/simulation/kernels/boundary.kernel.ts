@@ -1,10 +1,12 @@
 // The grid blurs a surface over a cell, so each particle also minds the surfaces near it for itself.
-import { sense } from './contact.kernel';
+import { sense } from './fixtures.kernel';
+import { load } from './loads.kernel';
 import { mat, spatial, vec } from './layout.kernel';
 
 declare const DIM: number;
 declare const WALLS: 'none' | 'closed' | 'delete';
-declare const OBSTACLES: { pins: boolean }[];
+declare const FIXTURES: { role: string; body: number }[];
+declare type BodyTouches = Template;
 
 /** Particles keep this far from a surface. */
 const SKIN = 0.05;
@@ -24,6 +26,8 @@ export interface Cushion {
   /** What psi adds to the divergence, and takes from gravity. */
   dilation: f32;
   support: vec;
+  /** Each rigid body's part in `slope` and `support`. */
+  touches: BodyTouches;
 }
 
 /** Moves a particle that the grid has carried to `x` back from one surface, whose distance from there is `gap`. */
@@ -51,13 +55,17 @@ export function wallsNear({ walls }, point: vec, radius) {
 }
 
 /** `x` is in cells from `origin`. */
-export function meetSurfaces(world, volumes, near, nearWalls, origin: vec, x: vec, motion): Cushion {
+export function meetSurfaces(world, near, nearWalls, origin: vec, x: vec, motion): Cushion {
   const particle = { ...motion, gravity: spatial(world.gravity) / world.cellSize };
   let cushion = Cushion();
-  for (const i of unroll(OBSTACLES.length)) {
-    if (OBSTACLES[i].pins || !near[i]) continue;
-    const { distance, normal, velocity } = sense(world, volumes, i, origin + x);
+  for (const i of unroll(FIXTURES.length)) {
+    const { role, body } = FIXTURES[i];
+    if (role !== 'collider' || !near[i]) continue;
+    const { distance, normal, velocity } = sense(world, i, origin + x);
+    const { slope, support } = cushion;
     meet(cushion, x, particle, distance, normal, velocity);
+    if (body >= 0)
+      cushion.touches[body] = { slope: cushion.slope - slope, support: cushion.support - support };
   }
   for (const axis of unroll(DIM)) {
     if (!nearWalls[axis]) continue;
@@ -68,4 +76,26 @@ export function meetSurfaces(world, volumes, near, nearWalls, origin: vec, x: ve
     meet(cushion, x, particle, min(above, below), normal, select(isLow, lowVelocity, highVelocity));
   }
   return cushion;
+}
+
+/** Lets the surfaces bear a particle's pressure, and gives the change in its velocity. */
+export function bear(world, monitor, cushion: Cushion, point: vec, mass, pressure, dt): vec {
+  const change = ({ slope, support }) => dt * (pressure * slope + support);
+  for (const i of unroll(FIXTURES.length)) {
+    const { body } = FIXTURES[i];
+    if (body < 0) continue;
+    const touch = cushion.touches[body];
+    const reaction = -mass * change(touch);
+    if (any(reaction !== 0)) load(world, monitor, body, point, reaction, 0.5 * mass * length(touch.slope));
+  }
+  return change(cushion);
+}
+
+/** Whether a point is in a sink, or beyond a wall that deletes. */
+export function isRemoved(world, near, point: vec): bool {
+  let removed = WALLS === 'delete' && (any(point < world.walls.low) || any(point > world.walls.high));
+  for (const i of unroll(FIXTURES.length)) {
+    if (FIXTURES[i].role === 'sink' && near[i]) removed = removed || sense(world, i, point).distance < 0;
+  }
+  return removed;
 }

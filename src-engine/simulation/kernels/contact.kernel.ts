@@ -1,80 +1,56 @@
-import { probe } from '../../geometry/shape.kernel';
-import { lifted, spatial, vec } from './layout.kernel';
+import { sense } from './fixtures.kernel';
+import { vec } from './layout.kernel';
+import { load } from './loads.kernel';
 
-declare const DIM: number;
 declare const WALLS: 'none' | 'closed' | 'delete';
-declare const OBSTACLES: { shape: Template; surface: 'separate' | 'slip' | 'sticky'; invert: boolean }[];
+declare const FIXTURES: { surface: 'separate' | 'slip' | 'sticky'; body: number }[];
 
 /** Nodes this near a surface count as on it, which centres the error of a wall that lies between nodes. */
 const NODE_MARGIN = 0.5;
 /** No particle further than this from a node touches it. */
 const STENCIL_RADIUS = 1.5;
 
-/** What an obstacle says of a point, in cells. */
-export function sense(world, volumes, i, point: vec) {
-  const { shape, invert } = OBSTACLES[i];
-  const found = probe(shape, world.shapes[i], volumes, lifted(point * world.cellSize));
-  const side = invert ? -1 : 1;
-  const normal = side * spatial(found.normal);
-  // The plane z = 0 may cut a surface aslant, which puts its outline further off than the surface itself.
-  const slant = DIM === 3 ? 1 : max(length(normal), 0.1);
-  const cells = 1 / world.cellSize;
-  return {
-    distance: (side * cells * found.distance) / slant,
-    normal: normal / slant,
-    velocity: cells * spatial(found.velocity),
-    clearance: side * cells * found.distance,
-  };
-}
-
-/** For each obstacle, whether it may come within `radius` of a point. */
-export function obstaclesNear(world, volumes, point, radius) {
-  return generate(
-    OBSTACLES.length,
-    (i) => world.obstacles[i].active && sense(world, volumes, i, point).clearance < radius,
-  );
-}
-
-/** A velocity relative to a surface, after contact with Coulomb friction. */
-function afterContact(relative: vec, normal: vec, friction: f32, mayLeave: bool): vec {
+/** A velocity relative to a surface, after contact with Coulomb friction. `grip` is the most that can be held back. */
+function afterContact(relative, normal, friction: f32, grip: f32) {
   const approach = dot(relative, normal);
   const tangent = relative - approach * normal;
-  const kept = max(0, 1 + (friction * min(approach, 0)) / max(length(tangent), 1e-20));
-  return select(mayLeave && approach > 0, relative, kept * tangent);
+  const pressing = max(0, grip - approach);
+  const kept = max(0, 1 - (friction * pressing) / max(length(tangent), 1e-20));
+  return kept * tangent + max(0, approach - grip) * normal;
 }
 
-/** Gives a node the velocity that the obstacles and walls allow. `material()` is where its mass comes from. */
-export function constrain(world, volumes, near, point: vec, velocity: vec, material) {
-  for (const i of unroll(OBSTACLES.length)) {
-    if (!near[i]) continue;
-    const { surface } = OBSTACLES[i];
-    let found = sense(world, volumes, i, point);
-    if (found.distance >= STENCIL_RADIUS) continue;
+function touch(world, i, point: vec, material) {
+  let found = sense(world, i, point);
+  if (found.distance < STENCIL_RADIUS) {
     // To material on the other side of a thin wall, this node is deep inside the wall.
     const source = material();
-    const theirs = sense(world, volumes, i, source);
-    if (
-      dot(theirs.normal, found.normal) < -0.5 &&
-      theirs.distance < STENCIL_RADIUS &&
-      dot(point - source, theirs.normal) < 0
-    ) {
-      found = { ...theirs, distance: 0.0 };
-    }
+    const theirs = sense(world, i, source);
+    const across = dot(theirs.normal, found.normal) < -0.5 && dot(point - source, theirs.normal) < 0;
+    if (across && theirs.distance < STENCIL_RADIUS) found = { ...theirs, distance: 0.0 };
+  }
+  return found;
+}
+
+/** Gives a node the velocity that colliders and walls allow. `node.material()` is where its mass comes from. */
+export function constrain(world, monitor, near, node, velocity: vec, dt: f32) {
+  const { point, mass } = node;
+  for (const i of unroll(FIXTURES.length)) {
+    if (!near[i]) continue;
+    const { surface, body } = FIXTURES[i];
+    const found = touch(world, i, point, node.material);
     if (found.distance >= NODE_MARGIN) continue;
-    const { friction } = world.obstacles[i];
-    const relative =
-      surface === 'sticky'
-        ? vec(0)
-        : afterContact(velocity - found.velocity, found.normal, friction, surface === 'separate');
-    velocity = found.velocity + relative;
+    const { friction, adhesion } = world.fixtures[i];
+    // One layer of nodes shares each cell of surface, by weight where there is little material.
+    const grip = (adhesion * dt) / max(mass, world.lightest);
+    const relative = velocity - found.velocity;
+    let left = surface === 'sticky' ? vec(0) : afterContact(relative, found.normal, friction, grip);
+    if (surface === 'slip') left -= dot(left, found.normal) * found.normal;
+    if (body >= 0) load(world, monitor, body, point, mass * (relative - left), mass);
+    velocity = found.velocity + left;
   }
   if (WALLS === 'closed') {
     const { low, high, lowVelocity, highVelocity } = world.walls;
     velocity = select(point < low + NODE_MARGIN, max(velocity, lowVelocity), velocity);
     velocity = select(point > high - NODE_MARGIN, min(velocity, highVelocity), velocity);
   }
-}
-
-export function isRemoved(world, point: vec) {
-  return WALLS === 'delete' && (any(point < world.walls.low) || any(point > world.walls.high));
 }

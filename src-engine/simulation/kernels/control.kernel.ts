@@ -1,6 +1,11 @@
 // The host plans a batch of substeps ahead. Before each, the device checks that the plan still holds.
+import { moveBodies } from './bodies.kernel';
+import { surroundings } from './fixtures.kernel';
 import { REACH } from './layout.kernel';
 
+declare type BodyLoads = Template;
+declare type BodyStates = Template;
+declare type World = Template;
 declare const LIMITS: { speed: number; stiffness: number; drift: number };
 
 /**
@@ -15,6 +20,7 @@ export interface Monitor {
   /** One more than the number of an emitter whose particles are not finite. */
   culprit: i32;
   live: i32;
+  loads: BodyLoads;
 }
 
 export interface Control {
@@ -23,6 +29,7 @@ export interface Control {
   particleSteps: i32;
   /** No particle will scatter a greater speed in this substep. */
   ceiling: f32;
+  bodies: BodyStates;
 }
 
 /** The particles move for `advance`, up to `time`, and then push on the grid for `dt`. */
@@ -32,13 +39,17 @@ export interface Substep {
   dt: f32;
 }
 
+const LEAST_CEILING = 1e-12;
+
 export const magnitude = (x) => bitcast(i32, x) & 0x7fffffff;
 export const isFinite = (bits) => bits < 0x7f800000;
 
 export function admit(
   control: Field<Control>,
   monitor: Field<Monitor>,
+  volumes: Field<f32>,
   step: Substep,
+  world: World,
   first: bool,
   launchSpeed: f32,
 ) {
@@ -46,7 +57,7 @@ export function admit(
   const [excursion, rate, scattered] = bitcast(f32, peaks);
   const speed = max(bitcast(f32, speedBits), launchSpeed);
   if (first) {
-    control[0] = Control();
+    control[0] = { ...control[0], halted: false, substeps: 0, particleSteps: 0 };
   } else if (
     control[0].halted ||
     !isFinite(max(maxOf(peaks), speedBits)) ||
@@ -59,8 +70,16 @@ export function admit(
   }
   control[0].substeps += 1;
   control[0].particleSteps += live;
+  let motions = control[0].bodies;
+  const around = {
+    ...surroundings(world, volumes, control[0]),
+    ceiling: max(control[0].ceiling, LEAST_CEILING),
+  };
+  const bodySpeed = moveBodies(around, monitor, motions, step.advance);
+  control[0].bodies = motions;
   // A stable step changes the stress by a few times the grid's speed at most.
-  control[0].ceiling = 8 * speed + 2 * scattered + 1e-12;
+  const falling = (step.dt * maxOf(abs(world.gravity))) / world.cellSize;
+  control[0].ceiling = 8 * (max(speed, bodySpeed) + falling) + 2 * scattered + LEAST_CEILING;
   monitor[0].peaks = ivec3(0);
-  monitor[0].speed = 0;
+  monitor[0].speed = magnitude(bodySpeed);
 }

@@ -68,7 +68,7 @@ export function relieveCrowding(
       const crowding = perLane(() => gather(fullness, first, weights)[0]);
       // Too few neighbours prove nothing: that is also how a surface or a wall looks.
       if (crowding > 1)
-        squeeze(particles, p, sources[source], 1 / crowding, min(RATE * length(v) * elapsed, MOST_MENDED));
+        squeeze(particles[p], sources[source], 1 / crowding, min(RATE * length(v) * elapsed, MOST_MENDED));
     }
   }
 }

@@ -1,5 +1,6 @@
-import { constrain, obstaclesNear } from './contact.kernel';
-import { Control, magnitude, Monitor } from './control.kernel';
+import { constrain } from './contact.kernel';
+import { Control, magnitude, Monitor, Substep } from './control.kernel';
+import { fixturesNear, sense, surroundings } from './fixtures.kernel';
 import {
   BLOCK_NODES,
   cornerOffset,
@@ -20,6 +21,7 @@ import {
 declare const DIM: number;
 declare const BLOCK: number;
 declare const FORCES: Template[];
+declare const FIXTURES: { role: string; owner: number }[];
 declare type World = Template;
 
 /** Below this a node's velocity is rounding error. Masses are shares of the heaviest particle's. */
@@ -32,10 +34,21 @@ function brushAcceleration({ origin, direction, radius, strength }, position: ve
   return (strength * smoothstep(1, 0.5, distance / radius) * away) / max(distance, 0.2 * radius);
 }
 
+/** How much of a force acts at a point: all of it, or what its region lets through, fading over a cell. */
+function share(world, force, point: vec) {
+  for (const i of unroll(FIXTURES.length)) {
+    const { role, owner } = FIXTURES[i];
+    if (role === 'region' && owner === force) return saturate(0.5 - sense(world, i, point).distance);
+  }
+  return 1;
+}
+
 /** In metres per second squared. */
-function acceleration(world, position: vec3, velocity: vec3): vec3 {
+function acceleration(world, point: vec, v: vec, dt: f32): vec3 {
+  const [position, velocity] = [lifted(world.cellSize * point), lifted(world.cellSize * v)];
   let total = world.gravity;
-  for (const i of unroll(FORCES.length)) total += FORCES[i](position, velocity, world.forces[i]);
+  for (const i of unroll(FORCES.length))
+    total += share(world, i, point) * FORCES[i](position, velocity, world.forces[i], dt);
   if (world.brush.strength !== 0) total += brushAcceleration(world.brush, position);
   return total;
 }
@@ -81,14 +94,15 @@ export function updateGrid(
   control: Field<Control>,
   monitor: Field<Monitor>,
   gridCount: i32,
-  dt: f32,
+  step: Substep,
   world: World,
 ) {
   for (const g of blocks(gridCount, 64)) {
     if (control[0].halted) continue;
     const block = gridBlocks[g];
     const half = (BLOCK - 1) / 2;
-    const near = obstaclesNear(world, volumes, vec(block.origin) + half, sqrt(DIM) * half + 1);
+    const around = surroundings(world, volumes, control[0]);
+    const near = fixturesNear(around, ['collider', 'pin'], vec(block.origin) + half, sqrt(DIM) * half + 1.5);
     const fastest = blockLocal(i32, 1);
     for (const n of threads(BLOCK_NODES)) {
       const total = tileTotal(tiles, block, n);
@@ -97,9 +111,15 @@ export function updateGrid(
       if (mass > LEAST_MASS) {
         const point = vec(block.origin + nodeOffset(n));
         v = spatial(total) / mass;
-        const { cellSize } = world;
-        v += (dt / cellSize) * spatial(acceleration(world, lifted(cellSize * point), lifted(cellSize * v)));
-        constrain(world, volumes, near, point, v, () => point + towardsMass(tiles, block, n));
+        v += (step.dt / world.cellSize) * spatial(acceleration(around, point, v, step.dt));
+        constrain(
+          around,
+          monitor,
+          near,
+          { point, mass, material: () => point + towardsMass(tiles, block, n) },
+          v,
+          step.dt,
+        );
         // A node that is barely touched can move fast without moving any particle.
         atomicMax(fastest[0], maxOf(magnitude(v * min(1, (64 * mass) / world.lightest))));
       }

@@ -1,14 +1,7 @@
 import { lifted, ParticleBlock, vec } from './layout.kernel';
 
 declare type Particle = Template;
-
-/** A particle in metres and seconds. */
-export interface Report {
-  position: vec3;
-  velocity: vec3;
-  id: i32;
-  source: i32;
-}
+declare type Report = Template;
 
 export function report(
   particles: Grouped<Particle>,
@@ -20,12 +13,16 @@ export function report(
   for (const b of blocks(blockCount)) {
     const { origin, start, end } = particleBlocks[b];
     for (const p of threads(start, end)) {
-      const { x, v, id, source } = particles[p];
+      const particle = particles[p];
+      const { x, v, id, source, attributes } = particle;
+      const paint = particle?.color === undefined ? {} : { color: particle.color };
       reports[p] = {
         position: lifted(cellSize * (vec(origin) + x)),
         velocity: lifted(cellSize * v),
         id,
         source,
+        attributes,
+        ...paint,
       };
     }
   }

@@ -4,7 +4,6 @@ import { BLOCK_NODES, CENTRE, GridBlock, NEVER, Node, ParticleBlock, vec } from 
 
 declare const DIM: number;
 declare const BLOCK: number;
-declare const HAS_SOLIDS: boolean;
 declare type Particle = Template;
 
 const DIRECTIONS = 3 ** DIM;
@@ -59,20 +58,12 @@ export function reorder(
 }
 
 export interface Arrival {
-  x: vec;
-  v: vec;
-  birth: f32;
-  emitter: i32;
-  id: i32;
+  particle: Particle;
   place: i32;
 }
 
 export function insert(particles: Grouped<Particle>, arrivals: Field<Arrival>, count: i32) {
-  for (const i of range(count)) {
-    const { x, v, birth, emitter, id, place } = arrivals[i];
-    const unstrained = HAS_SOLIDS ? { axes: identity(DIM) } : {};
-    particles[place] = { ...Particle(), ...unstrained, x, v, birth, id, source: ~emitter };
-  }
+  for (const i of range(count)) particles[arrivals[i].place] = arrivals[i].particle;
 }
 
 /** The next gather reads the velocities that were worked out before the sort. */

@@ -9,13 +9,13 @@ const LEAST_STRETCH = 0.2;
 const MOST_STRETCH = 4;
 
 /** `history` is J - 1. */
-function liquid(model, particles, p, gradient: mat, source, advance) {
+function liquid(model, particle, gradient: mat, source, advance) {
   const dilation = trace(gradient);
   const { stress, stiffness, volume } = model.respond(
-    (1 + particles[p].history) * max(1 + advance * dilation, 0.5),
+    (1 + particle.history) * max(1 + advance * dilation, 0.5),
     source.constants,
   );
-  particles[p].history = volume - 1;
+  particle.history = volume - 1;
   const quieting = LIMITS.quieting * source.soundSpeed;
   const damping = select(volume < 1, quieting * dilation, 0);
   return {
@@ -29,35 +29,39 @@ function liquid(model, particles, p, gradient: mat, source, advance) {
  * An isotropic material cannot tell F from F times a rotation. So a particle keeps only U Sigma of its SVD, as
  * rows; one substep leaves them nearly perpendicular, and two Jacobi sweeps finish the job.
  */
-function solid(model, particles, p, gradient: mat, source, advance) {
-  let axes = particles[p].axes;
+function solid(model, particle, gradient: mat, source, advance) {
+  let axes = particle.axes;
   axes += advance * matmul(axes, gradient);
   orthogonalizeRows(axes, 2);
   const trial = sqrt(max(vec(generate(DIM, (i) => dot(axes[i], axes[i]))), 1e-12));
-  const { stretch, stress, history, stiffness } = model.respond(
+  const constants = { ...source.constants, integrity: particle?.integrity ?? 1.0 };
+  const response = model.respond(
     clamp(trial, LEAST_STRETCH, MOST_STRETCH),
-    particles[p].history,
-    source.constants,
+    particle.history,
+    constants,
     advance,
   );
+  const { stretch, stress, history, stiffness } = response;
+  if (particle?.integrity !== undefined && response?.integrity !== undefined)
+    particle.integrity = response.integrity;
   const kept = stretch / trial;
-  const weights = (source.compliance * stress) / (trial * trial);
-  particles[p].axes = generate(DIM, (i) => kept[i] * axes[i]);
-  particles[p].history = history;
+  const weights = (source.compliance * (particle?.grain ?? 1) * stress) / (trial * trial);
+  particle.axes = generate(DIM, (i) => kept[i] * axes[i]);
+  particle.history = history;
   const weighted = generate(DIM, (i) => weights[i] * axes[i]);
   return { stress: matmul(transpose(axes), weighted), stiffness, diffusion: 0.0 };
 }
 
 /**
- * Deforms particle `p` by `gradient` (row i is dv/dx_i) for the time `advance`. Gives its Kirchhoff stress over
+ * Deforms a particle by `gradient` (row i is dv/dx_i) for the time `advance`. Gives its Kirchhoff stress over
  * its density, and the reciprocal of the longest step that is stable.
  */
-export function deform(particles, p, gradient: mat, source, advance) {
+export function deform(particle, gradient: mat, source, advance) {
   let response = { stress: mat(0), stiffness: 0.0, diffusion: 0.0 };
   for (const m of unroll(MODELS.length)) {
     if (MODELS.length > 1 && source.model !== m) continue;
     const law = MODELS[m].memory === 'volume' ? liquid : solid;
-    response = law(MODELS[m], particles, p, gradient, source, advance);
+    response = law(MODELS[m], particle, gradient, source, advance);
   }
   const strainRate = gradient + transpose(gradient) - diagonal(vec((2 / DIM) * trace(gradient)));
   // The fastest mode is that of a particle alone (Sun et al. 2020): an oscillator, damped by viscosity.
@@ -67,27 +71,27 @@ export function deform(particles, p, gradient: mat, source, advance) {
 }
 
 /** Calls `act` with the model and the volume of a particle whose material flows. */
-function ifFluid(particles, p, source, act) {
+function ifFluid(particle, source, act) {
   for (const m of unroll(MODELS.length)) {
     const { memory, flows } = MODELS[m];
     if (!flows || (MODELS.length > 1 && source.model !== m)) continue;
-    act(memory, memory === 'volume' ? 1 + particles[p].history : abs(determinant(particles[p].axes)));
+    act(memory, memory === 'volume' ? 1 + particle.history : abs(determinant(particle.axes)));
   }
 }
 
-export function isPressed(particles, p, source) {
+export function isPressed(particle, source) {
   let pressed = false;
-  ifFluid(particles, p, source, (_, volume) => {
+  ifFluid(particle, source, (_, volume) => {
     pressed = volume < 1;
   });
   return pressed;
 }
 
 /** Takes a fluid particle's volume a share of the way to `target`. */
-export function squeeze(particles, p, source, target, share) {
-  ifFluid(particles, p, source, (memory, volume) => {
+export function squeeze(particle, source, target, share) {
+  ifFluid(particle, source, (memory, volume) => {
     const change = share * (target - volume);
-    if (memory === 'volume') particles[p].history = particles[p].history + change;
-    else particles[p].axes = particles[p].axes * (1 + change / (DIM * volume));
+    if (memory === 'volume') particle.history = particle.history + change;
+    else particle.axes = particle.axes * (1 + change / (DIM * volume));
   });
 }

@@ -1,8 +1,8 @@
 // MLS-MPM (Hu et al. 2018), with one substep's gather fused to the next one's scatter (Wang et al. 2020):
 // a particle is read and written once a substep, and its affine velocity is never stored.
-import { Cushion, meetSurfaces, wallsNear } from './boundary.kernel';
-import { isRemoved, obstaclesNear, sense } from './contact.kernel';
+import { bear, Cushion, isRemoved, meetSurfaces, wallsNear } from './boundary.kernel';
 import { Control, isFinite, magnitude, Monitor, Substep } from './control.kernel';
+import { fixturesNear, sense, surroundings } from './fixtures.kernel';
 import {
   BLOCK_NODES,
   CENTRE,
@@ -24,12 +24,14 @@ import {
 } from './layout.kernel';
 import { gather, scatter, stencilAt } from './stencil.kernel';
 import { deform, isPressed } from './stress.kernel';
+import { hasSubstepWrangles, wrangle } from './wrangle.kernel';
 
 declare const DIM: number;
 declare const FIXED_POINT: boolean;
 declare const HAS_FLUIDS: boolean;
-declare const EMITTERS: number;
-declare const OBSTACLES: { pins: boolean }[];
+declare const HAS_LIFETIMES: boolean;
+declare const ONE_EMITTER: boolean;
+declare const FIXTURES: { role: string; owner: number }[];
 declare type Particle = Template;
 declare type Source = Template;
 declare type World = Template;
@@ -77,7 +79,8 @@ export function transfer(
     if (control[0].halted) continue;
     const block = particleBlocks[b];
     const origin = vec(block.origin);
-    const near = obstaclesNear(world, volumes, origin + CENTRE, sqrt(DIM) * REACH + 1);
+    const around = surroundings(world, volumes, control[0]);
+    const near = fixturesNear(around, ['collider', 'sink'], origin + CENTRE, sqrt(DIM) * REACH + 1);
     const nearWalls = wallsNear(world, origin + CENTRE, REACH + 1);
     const isNear = any(nearWalls) || anyOf(near);
     const scale = FIXED_POINT ? fixedPointScale(block.end - block.start, control[0].ceiling) : Node(1);
@@ -87,7 +90,7 @@ export function transfer(
 
     for (const p of vectorized(threads(block.start, block.end))) {
       const tag = particles[p].source;
-      const emitter = EMITTERS === 1 ? 0 : emitterOf(tag);
+      const emitter = ONE_EMITTER ? 0 : emitterOf(tag);
       let x = particles[p].x;
       let { v, gradient } = flowAt(velocities, x);
       let advance = step.advance;
@@ -100,46 +103,40 @@ export function transfer(
         particles[p].source = ~tag;
         monitor[0].live += 1;
       }
-      for (const i of unroll(OBSTACLES.length)) {
-        if (OBSTACLES[i].pins && sources[emitter].pin === i)
-          v = sense(world, volumes, i, origin + x).velocity;
+      let dead = HAS_LIFETIMES && step.time - particles[p].birth > sources[emitter].lifetime;
+      if (hasSubstepWrangles()) {
+        dead =
+          wrangle(particles[p], emitter, sources[emitter], world, origin, x, v, step.time, advance) || dead;
+      }
+      for (const i of unroll(FIXTURES.length)) {
+        if (FIXTURES[i].role === 'pin' && emitter === FIXTURES[i].owner)
+          v = sense(around, i, origin + x).velocity;
       }
 
       x += advance * v;
       let cushion = Cushion();
       if (isNear) {
-        const { flows } = sources[emitter];
-        const pressed = isPressed(particles, p, sources[emitter]);
-        cushion = meetSurfaces(world, volumes, near, nearWalls, origin, x, {
-          v,
-          gradient,
-          advance,
-          flows: HAS_FLUIDS && flows,
-          pressed,
-        });
+        const flows = HAS_FLUIDS && sources[emitter].flows;
+        const pressed = isPressed(particles[p], sources[emitter]);
+        cushion = meetSurfaces(around, near, nearWalls, origin, x, { v, gradient, advance, flows, pressed });
       }
       x = clamp(x, CENTRE - REACH, CENTRE + REACH);
       particles[p].x = x;
       particles[p].v = v;
-      if (isRemoved(world, origin + x)) {
+      if (dead || isRemoved(around, near, origin + x)) {
         particles[p].source = ~emitterOf(tag);
         particles[p].birth = NEVER;
         monitor[0].live -= 1;
         continue;
       }
 
-      const { stress, rate } = deform(
-        particles,
-        p,
-        gradient + diagonal(vec(cushion.dilation / DIM)),
-        sources[emitter],
-        advance,
-      );
+      const strainRate = gradient + diagonal(vec(cushion.dilation / DIM));
+      const { stress, rate } = deform(particles[p], strainRate, sources[emitter], advance);
       let affine = gradient - 4 * step.dt * stress;
       if (HAS_FLUIDS && isNear) {
         const pressure = -trace(stress) / DIM;
         affine -= 4 * step.dt * pressure * cushion.blocked;
-        v += step.dt * (pressure * cushion.slope + cushion.support);
+        v += bear(around, monitor, cushion, origin + x, sources[emitter].mass, pressure, step.dt);
       }
       const extremes = magnitude(vec3(maxOf(abs(x - CENTRE)), rate, maxOf(abs(v)) + sum(abs(affine))));
       if (!isFinite(maxOf(extremes))) atomicMax(monitor[0].culprit, emitterOf(tag) + 1);

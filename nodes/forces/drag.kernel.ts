@@ -1,0 +1,4 @@
+/** Implicit, so that no rate overshoots. */
+export function drag(_position: vec3, velocity: vec3, { rate, airVelocity }, dt: f32): vec3 {
+  return (rate / (1 + rate * dt)) * (airVelocity - velocity);
+}

@@ -1,0 +1,42 @@
+import type { Geometry } from '../geometry/geometry';
+import type { Collider, Scene } from './scene';
+
+/** A shape that the kernels consult. `owner` is its place among the scene's colliders, emitters, sinks or forces. */
+export interface Fixture {
+  readonly role: 'collider' | 'pin' | 'sink' | 'region';
+  readonly owner: number;
+  readonly geometry: Geometry;
+  readonly invert: boolean;
+  readonly collider?: Collider;
+  /** When it begins to act. */
+  readonly start?: number;
+}
+
+/** A rigid body's shape is that of time 0: the solver moves it from there. */
+function frozen(geometry: Geometry): Geometry {
+  return {
+    ...geometry,
+    varies: false,
+    solidAt: (_, thickness) => geometry.solidAt(0, thickness),
+    shape(context) {
+      const shape = geometry.shape(context);
+      return { ...shape, valuesAt: () => shape.valuesAt(0) };
+    },
+  };
+}
+
+export function fixturesOf({ colliders, emitters, sinks, forces }: Scene): Fixture[] {
+  return [
+    ...colliders.map((collider, owner): Fixture => {
+      const { geometry, invert, body } = collider;
+      return { role: 'collider', owner, geometry: body ? frozen(geometry) : geometry, invert, collider };
+    }),
+    ...emitters.flatMap(({ geometry, pinned, start }, owner): Fixture[] =>
+      pinned ? [{ role: 'pin', owner, geometry, invert: false, start }] : [],
+    ),
+    ...sinks.map(({ geometry, invert }, owner): Fixture => ({ role: 'sink', owner, geometry, invert })),
+    ...forces.flatMap(({ region }, owner): Fixture[] =>
+      region ? [{ role: 'region', owner, geometry: region, invert: false }] : [],
+    ),
+  ];
+}
