@@ -7,6 +7,8 @@ declare const FIXTURES: { surface: 'separate' | 'slip' | 'sticky'; body: number 
 
 /** Nodes this near a surface count as on it, which centres the error of a wall that lies between nodes. */
 const NODE_MARGIN = 0.5;
+/** How near the middle of a node's material is, in cells, when the material's edge meets the surface. */
+const ARRIVAL = 0.92;
 /** No particle further than this from a node touches it. */
 const STENCIL_RADIUS = 1.5;
 
@@ -19,16 +21,23 @@ function afterContact(relative, normal, friction: f32, grip: f32) {
   return kept * tangent + max(0, approach - grip) * normal;
 }
 
+/** A node feels material from a cell and a half away. Stopping it there would leave material hovering. */
+const hasArrived = (nodeDistance, materialDistance) =>
+  materialDistance < ARRIVAL + 0.5 * max(nodeDistance, 0);
+
+/** The surface as a node meets it, and whether it does. */
 function touch(world, i, point: vec, material) {
   let found = sense(world, i, point);
+  let touches = false;
   if (found.distance < STENCIL_RADIUS) {
-    // To material on the other side of a thin wall, this node is deep inside the wall.
     const source = material();
     const theirs = sense(world, i, source);
+    // To material on the other side of a thin wall, this node is inside the wall.
     const across = dot(theirs.normal, found.normal) < -0.5 && dot(point - source, theirs.normal) < 0;
-    if (across && theirs.distance < STENCIL_RADIUS) found = { ...theirs, distance: 0.0 };
+    if (across) found = { ...theirs, distance: 0.0 };
+    touches = found.distance < NODE_MARGIN && hasArrived(found.distance, theirs.distance);
   }
-  return found;
+  return { found, touches };
 }
 
 /** Gives a node the velocity that colliders and walls allow. `node.material()` is where its mass comes from. */
@@ -37,8 +46,8 @@ export function constrain(world, monitor, near, node, velocity: vec, dt: f32) {
   for (const i of unroll(FIXTURES.length)) {
     if (!near[i]) continue;
     const { surface, body } = FIXTURES[i];
-    const found = touch(world, i, point, node.material);
-    if (found.distance >= NODE_MARGIN) continue;
+    const { found, touches } = touch(world, i, point, node.material);
+    if (!touches) continue;
     const { friction, adhesion } = world.fixtures[i];
     // One layer of nodes shares each cell of surface, by weight where there is little material.
     const grip = (adhesion * dt) / max(mass, world.lightest);
@@ -50,7 +59,11 @@ export function constrain(world, monitor, near, node, velocity: vec, dt: f32) {
   }
   if (WALLS === 'closed') {
     const { low, high, lowVelocity, highVelocity } = world.walls;
-    velocity = select(point < low + NODE_MARGIN, max(velocity, lowVelocity), velocity);
-    velocity = select(point > high - NODE_MARGIN, min(velocity, highVelocity), velocity);
+    const sinking = (point < low + NODE_MARGIN) & (velocity < lowVelocity);
+    const rising = (point > high - NODE_MARGIN) & (velocity > highVelocity);
+    if (!any(sinking | rising)) return;
+    const source = node.material();
+    velocity = select(sinking & hasArrived(point - low, source - low), lowVelocity, velocity);
+    velocity = select(rising & hasArrived(high - point, high - source), highVelocity, velocity);
   }
 }
