@@ -8,7 +8,7 @@ import { OBJExporter } from 'three/addons/exporters/OBJExporter.js';
 import { root } from './project.js';
 
 /** The frame that shows each example best. */
-const posters = { 'dam-break': 15, 'jelly-knot': 12, 'sand-pour': 44, snowball: 12, 'wave-tank-2d': 60 };
+const posters = { 'dam-break': 15, 'jelly-knot': 10, 'sand-pour': 40, snowball: 19, 'wave-tank-2d': 45 };
 
 const examples = join(root, 'examples');
 
