@@ -3,7 +3,7 @@ import { defineConfig } from 'electron-vite';
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { Plugin, UserConfig } from 'vite';
+import type { Plugin, Rolldown, UserConfig } from 'vite';
 
 const root = import.meta.dirname;
 const out = resolve(root, process.env.MORAINE_OUT ?? 'out');
@@ -23,8 +23,14 @@ function engineDigest(): string {
 
 const define = { 'import.meta.env.MORAINE_ENGINE_DIGEST': JSON.stringify(engineDigest()) };
 
-/** Which plugin was slow is no news to someone who only wants to start the app. */
-const checks = { bundlerTimings: false };
+/** Leaves out what is no news to someone who only wants to start the app. */
+const quiet: Rolldown.InputOptions = {
+  checks: { bundlerTimings: false },
+  onLog(level, log, report) {
+    // The glTF library has a reader for Node too, which the page never calls.
+    if (!/externalized for browser.*@gltf-transform/.test(log.message)) report(level, log);
+  },
+};
 
 /** Chunks sit beside their entry, so that a path relative to `import.meta.url` is the same in all. */
 const flat = { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' };
@@ -39,7 +45,7 @@ function forNode(folder: string, input: Record<string, string>): UserConfig {
       target: 'node20.19',
       outDir: resolve(out, folder),
       emptyOutDir: true,
-      rolldownOptions: { input, output: flat, checks },
+      rolldownOptions: { input, output: flat, ...quiet },
     },
     plugins: [
       {
@@ -100,13 +106,13 @@ export default defineConfig({
     define,
     publicDir: false,
     plugins: [vue(), liftPage],
-    worker: { format: 'es', rolldownOptions: { checks } },
+    worker: { format: 'es', rolldownOptions: quiet },
     build: {
       target: 'chrome128',
       outDir: resolve(out, 'renderer'),
       emptyOutDir: true,
       chunkSizeWarningLimit: 8000,
-      rolldownOptions: { input: resolve(root, 'src-renderer/index.html'), checks },
+      rolldownOptions: { input: resolve(root, 'src-renderer/index.html'), ...quiet },
     },
   },
 });

@@ -50,5 +50,5 @@ export async function timed(page, ends, act) {
     return { times: Promise.all(ends.map(wait)) };
   }, ends);
   await act();
-  return clock.evaluate(({ times }) => times);
+  return clock.evaluate(({ times }) => times).finally(() => clock.dispose());
 }

@@ -12,7 +12,7 @@ test('resets', async ({ studio }) => {
     const ends = [{ attribute: 'data-cached', until: /^1-2$/ }];
     const [{ drawn }] = await timed(page, ends, () => page.keyboard.press('Shift+Home'));
     times.push(drawn);
-    if (reset !== 1 && reset !== 50) continue;
+    if (![1, 25, 50].includes(reset)) continue;
     const { bytes } = await page.evaluate(() => performance.measureUserAgentSpecificMemory());
     const solver = await studio.status.getAttribute('data-allocated');
     console.log(

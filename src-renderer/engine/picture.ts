@@ -27,21 +27,18 @@ function fill<P extends Part<unknown>>(parts: readonly P[], held: readonly Whole
   return parts.map((part) => ({ ...part, data: part.data ?? known.get(part.key)! }));
 }
 
-function describe({ frame, complete, particles, shapes, domains, cameras }: View): string {
+/** Equal for two pictures that look alike. */
+export function describeContent({ particles, shapes, domains, cameras }: Picture): string {
   const parts = [...particles, ...shapes].map((part) => ({ ...part, data: undefined }));
-  return JSON.stringify([frame, complete, parts, domains, cameras]);
+  return JSON.stringify([parts, domains, cameras]);
 }
 
-/**
- * `previous` is the picture whose keys were sent with the request. It is given back if it is still
- * right, so that an edit which changes nothing in view, such as moving a node, draws nothing.
- */
+/** `previous` is the picture whose keys were sent with the request. */
 export function nextPicture(view: View, previous: Picture): Picture {
   const particles = fill(view.particles, previous.particles);
   // The old particles stay until the first new ones are cooked, so that dragging a number does not flicker.
   const stale = view.complete
     ? []
     : previous.particles.filter(({ node }) => !particles.some((part) => part.node === node));
-  const next = { ...view, particles: [...particles, ...stale], shapes: fill(view.shapes, previous.shapes) };
-  return describe(next) === describe(previous) ? previous : next;
+  return { ...view, particles: [...particles, ...stale], shapes: fill(view.shapes, previous.shapes) };
 }

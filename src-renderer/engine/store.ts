@@ -10,15 +10,13 @@ import { useFiles } from '../files/store';
 import { useLog } from '../log/store';
 import { useTime } from '../timeline/store';
 import { latestOnly } from './latest';
-import { emptyPicture, keysOf, nextPicture } from './picture';
+import { describeContent, emptyPicture, keysOf, nextPicture } from './picture';
 import type { Brush, Connection, CookStatus, Estimate, Listing, Overview, Pace } from './protocol';
+import { steady } from './steady';
 import { startEngine, type EngineWorker } from './workers';
 
 const noOverview: Overview = { problems: [], estimates: new Map(), outputs: [], sources: [], flat: false };
 const noStatus: CookStatus = { revision: 0, cached: [], failures: [], cacheBytes: 0 };
-
-const describe = (overview: Overview): string =>
-  JSON.stringify({ ...overview, estimates: [...overview.estimates] });
 
 /** Keeps the worker in step with the document and the playhead, and holds its latest answers. */
 export const useEngine = defineStore('engine', () => {
@@ -54,8 +52,7 @@ export const useEngine = defineStore('engine', () => {
     async function plan(): Promise<void> {
       const session = await worker.session;
       const { project, opened } = document;
-      const next = await session.update(project, files.folder);
-      if (describe(next) !== describe(overview.value)) overview.value = next;
+      overview.value = await session.update(project, files.folder);
       opening.value = opened;
       refresh();
     }
@@ -113,12 +110,11 @@ export const useEngine = defineStore('engine', () => {
     overview,
     status,
     picture,
+    /** The picture, for those who care how it looks and not which frame it is. */
+    content: steady(() => picture.value, describeContent),
     opening,
     yielding,
-    problems: computed((previous?: readonly Problem[]) => {
-      const all = [...overview.value.problems, ...status.value.failures];
-      return previous && JSON.stringify(previous) === JSON.stringify(all) ? previous : all;
-    }),
+    problems: steady((): readonly Problem[] => [...overview.value.problems, ...status.value.failures]),
     estimates: computed((): Record<string, Estimate | undefined> =>
       Object.setPrototypeOf(Object.fromEntries(overview.value.estimates), null),
     ),

@@ -15,7 +15,7 @@ const rowHeight = 22;
 const tallest = 8_000_000;
 
 const [document, engine] = [useDocument(), useEngine()];
-const tables = computed(() => tablesOf(engine.picture));
+const tables = computed(() => tablesOf(engine.content));
 const chosen = ref<string>();
 const table = computed(() => tables.value.find(({ node }) => node === chosen.value) ?? tables.value[0]);
 const sorting = shallowRef<Sorting>();

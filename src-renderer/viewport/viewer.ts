@@ -2,6 +2,7 @@ import { Box3, Vector3 } from 'three';
 import { computed, shallowRef, watch, watchEffect, type ComputedRef } from 'vue';
 import { useDocument } from '../document/store';
 import { attributes } from '../engine/attributes';
+import { steady } from '../engine/steady';
 import { useEngine } from '../engine/store';
 import { useTime } from '../timeline/store';
 import { addCamera, gateAspectOf, setCamera } from './cameras';
@@ -31,7 +32,14 @@ export function drive(stage: Stage): Viewer {
   const flat = computed(() => engine.overview.flat);
   const gateAspect = computed(() => gateAspectOf(document.project, settings.through));
   const attribute = computed(() => attributes.find(({ name }) => name === settings.colorBy));
-  const lookedThrough = computed(() => engine.picture.cameras.find(({ node }) => node === settings.through));
+  const lookedThrough = computed(() => engine.content.cameras.find(({ node }) => node === settings.through));
+
+  const action = steady(() => engine.overview.bounds);
+  const selectedMarkers = steady(() =>
+    [...engine.content.domains, ...engine.content.cameras]
+      .map(({ node }) => node)
+      .filter((node) => document.selection.includes(node)),
+  );
 
   let spanOf = '';
   const span = computed((previous?: Span) => {
@@ -39,12 +47,12 @@ export function drive(stage: Stage): Viewer {
     let grown = subject === spanOf && previous ? previous : emptySpan;
     spanOf = subject;
     if (attribute.value)
-      for (const { data } of engine.picture.particles) grown = widened(grown, attribute.value, data.frame);
+      for (const { data } of engine.content.particles) grown = widened(grown, attribute.value, data.frame);
     return grown;
   });
 
   function actionBox(): Box3 {
-    return engine.overview.bounds ? boxOf(engine.overview.bounds) : new Box3();
+    return action.value ? boxOf(action.value) : new Box3();
   }
 
   function frame(what: 'all' | 'selection'): void {
@@ -64,7 +72,7 @@ export function drive(stage: Stage): Viewer {
   }
 
   function setCameraFromView(): void {
-    const cameras = engine.picture.cameras.map(({ node }) => node);
+    const cameras = engine.content.cameras.map(({ node }) => node);
     const chosen = cameras.find((id) => document.selection.includes(id)) ?? cameras.at(0);
     document.edit('Set camera from view', (draft) =>
       setCamera(draft, chosen ?? addCamera(draft), rig.pose, time.frame),
@@ -81,14 +89,14 @@ export function drive(stage: Stage): Viewer {
   });
 
   watchEffect(() => {
-    const { picture } = engine;
+    const picture = engine.content;
     const { wireframe, guides, bounds, through } = settings;
     const look = {
       wireframe,
       guides,
       bounds,
       through,
-      selection: document.selection,
+      selection: selectedMarkers.value,
       flat: flat.value,
       aspect: gateAspect.value,
     };
@@ -99,19 +107,20 @@ export function drive(stage: Stage): Viewer {
     });
     const shapes = scenery.shapeBox(() => true);
     // Strays far from the action would spread the shadow map thin.
-    const action = actionBox().union(shapes);
-    const near = action.clone().expandByScalar(action.getSize(new Vector3()).length() / 2);
+    const lit = actionBox().union(shapes);
+    const near = lit.clone().expandByScalar(lit.getSize(new Vector3()).length() / 2);
     const particles = scenery.particleBox();
     const floored = !wireframe && picture.shapes.some(({ role }) => role === 'floor');
     stage.relight(
-      action.union(near.isEmpty() ? particles : particles.intersect(near)),
+      lit.union(near.isEmpty() ? particles : particles.intersect(near)),
       settings.lights === 'studio' && !flat.value,
       floored,
     );
   });
 
   watchEffect(() => {
-    const { shapes } = engine.picture;
+    // The scenery follows the content, which is read here so that the gizmo does too.
+    const { shapes } = engine.content;
     stage.gizmo.follow(time.live ? 'select' : settings.tool, flat.value, settings.through, (node) => {
       const box = scenery.shapeBox((shape) => shape.node === node);
       return shapes.length === 0 || box.isEmpty() ? undefined : box.getCenter(new Vector3());

@@ -7,6 +7,9 @@ import type { ParticleFrame } from '../../../src-engine/simulation/frame';
 import type { CookStatus, Pace, Speed } from '../protocol';
 import { breathe, problemOf, runsOf, speedSince } from './progress';
 
+/** In milliseconds. */
+const longestWaitForPage = 60;
+
 interface Job {
   source: ParticleSource;
   readonly reader: FrameReader;
@@ -28,6 +31,7 @@ export class Cooker {
   private active?: { job: Job; frame: number };
   private running = false;
   private speed?: Speed;
+  private looked?: () => void;
 
   constructor(
     private readonly host: Host,
@@ -63,6 +67,7 @@ export class Cooker {
 
   /** The frame asked for, or else the latest before it. It is `settled` if no better one will come. */
   nearest({ hash }: ParticleSource, frame: number): { particles?: ParticleFrame; settled: boolean } {
+    this.looked?.();
     const job = this.jobs.get(hash);
     if (job?.latest && (job.latest.frame === frame || !job.source.scene)) {
       return { particles: job.latest, settled: job.latest.frame === frame || job.failure !== undefined };
@@ -129,14 +134,22 @@ export class Cooker {
     }
   }
 
+  /** Kernels hold this thread, so a page that waits for the frame just cooked gets it before the next is begun. */
+  private letPageLook({ latest }: Job): Promise<unknown> {
+    if (!latest || latest.frame > this.pace.frame) return breathe();
+    return Promise.race([
+      breathe(longestWaitForPage),
+      new Promise<void>((resume) => (this.looked = resume)),
+    ]).then(() => breathe());
+  }
+
   private async run(): Promise<void> {
     if (this.running) return;
     this.running = true;
     while ((this.active = this.next())) {
       const { job, frame } = this.active;
       this.changed();
-      // The page asks for the frame just cooked, and should have it before the next is begun.
-      await breathe();
+      await this.letPageLook(job);
       await this.cook(job, frame);
     }
     this.running = false;
