@@ -6,6 +6,7 @@ import type { Plan } from '../graph/plan';
 import type { Host } from '../host';
 import { estimate } from '../simulation';
 import type { ParticleFrame } from '../simulation/frame';
+import { Surfacer } from '../surface/surfacer';
 import { Pace } from './pace';
 import { FrameReader, totalWork, type Work } from './reader';
 import type { ParticleSource } from './source';
@@ -56,7 +57,8 @@ export async function cook(plan: Plan, host: Host, options: CookOptions = {}): P
   );
   // An impossible scene is refused here, before a device is opened or a file is touched.
   for (const { scene } of sources.values()) if (scene) estimate(scene, last);
-  const { backend } = await host.openDevice();
+  const device = await host.openDevice();
+  const surfacer = new Surfacer(device);
 
   const total = last - first + 1;
   const pace = new Pace(last);
@@ -79,12 +81,17 @@ export async function cook(plan: Plan, host: Host, options: CookOptions = {}): P
     for (let frame = first; frame <= last; frame++) {
       const frames: Record<string, ParticleFrame> = {};
       for (const [hash, source] of sources) frames[hash] = await read(source, frame);
+      const seconds = secondsAt(timeline, frame);
+      const surfaced: Record<string, ParticleFrame> = {};
       for (const writer of writers) {
+        const given: ParticleFrame[] = [];
+        for (const { hash, surfacing } of writer.target.output.sources) {
+          signal?.throwIfAborted();
+          if (surfacing) surfaced[surfacing.hash] ??= await surfacer.apply(frames[hash], surfacing, seconds);
+          given.push(surfacing ? surfaced[surfacing.hash] : frames[hash]);
+        }
         signal?.throwIfAborted();
-        await writer.add(
-          writer.target.output.sources.map(({ hash }) => frames[hash]),
-          secondsAt(timeline, frame),
-        );
+        await writer.add(given, seconds);
       }
       particles = Object.values(frames).reduce((sum, { count }) => sum + count, 0);
       report(frame);
@@ -101,7 +108,7 @@ export async function cook(plan: Plan, host: Host, options: CookOptions = {}): P
     ]);
   }
   return {
-    backend,
+    backend: device.backend,
     frames: total,
     particles,
     ...totalWork([...readers.values()].map((reader) => reader.stats)),

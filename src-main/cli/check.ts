@@ -1,6 +1,7 @@
 import { resolve } from 'pathe';
 import { findTargets } from '../../src-engine/cook/targets';
 import { checkKernels, estimate } from '../../src-engine/simulation';
+import { checkSurfaceKernels } from '../../src-engine/surface/surfacer';
 import { createFileHost } from '../host/file-host';
 import { counted, formatBytes } from './figures';
 import { loadPlan } from './project';
@@ -18,6 +19,7 @@ export async function check(
     outDir: flags.outDir === undefined ? undefined : resolve(flags.outDir),
   });
   const solvers = [...plan.nodes.values()].flatMap(({ kind, value }) => {
+    if (kind === 'surface' && value.surfacing) checkSurfaceKernels(value.surfacing);
     if (kind !== 'particles' || !value.scene) return [];
     const needs = estimate(value.scene, end);
     checkKernels(value.scene);

@@ -1,0 +1,3 @@
+import { surface } from './surface';
+
+export const nodes = [surface];

@@ -1,0 +1,61 @@
+import { InputError } from '../../src-engine/errors';
+import { defineNode, input } from '../../src-engine/graph/node';
+import { menu, number } from '../../src-engine/graph/params';
+import { quote } from '../../src-engine/graph/suggest';
+import type { FrameMaterial } from '../../src-engine/simulation/frame';
+import { granular, liquid, snow, type Law } from '../materials/models';
+import { presets } from '../materials/presets';
+
+const laws = new Map<string, Law>(Object.entries(presets).map(([name, { law }]) => [name, law]));
+
+const choices = {
+  all: () => true,
+  liquids: (law?: Law) => law === liquid,
+  'all but grains': (law?: Law) => law !== granular && law !== snow,
+};
+
+export const surface = defineNode({
+  type: 'surface',
+  label: 'Surface',
+  family: 'simulation',
+  help: 'Turns particles into a smooth, closed mesh for each material, with normals, colour and velocity.',
+  keywords: ['mesh', 'skin', 'fluid', 'liquid', 'polygonize', 'marching cubes'],
+  inputs: {
+    source: input('particles', { help: 'The particles to surface.' }),
+    only: input('material', {
+      many: true,
+      optional: true,
+      help: 'If any are wired, the other materials stay particles.',
+    }),
+  },
+  params: {
+    smoothing: number({
+      default: 1,
+      min: 0,
+      max: 10,
+      slider: [0, 3],
+      help: 'More irons out wider ripples, and takes longer. Sheets and drops are kept at any value.',
+    }),
+    materials: menu({
+      options: ['all', 'liquids', 'all but grains'],
+      default: 'all',
+      help: 'Which are surfaced. The rest stay particles. Grains are sand, soil and snow.',
+    }),
+  },
+  output: 'surface',
+  plan({ smoothing, materials }, { source, only }, { node, hash }) {
+    const { scene } = source;
+    const stray = only.find((wanted) =>
+      scene?.emitters.every(({ material }) => material.node !== wanted.node),
+    );
+    if (stray) {
+      throw new InputError(
+        `only: no emitter of ${quote(source.node)} uses the material ${quote(stray.node)}. Wire one that is used.`,
+      );
+    }
+    const covers = (material: FrameMaterial): boolean =>
+      choices[materials](laws.get(material.preset)) &&
+      (only.length === 0 || only.some((wanted) => wanted.node === material.node));
+    return { ...source, surfacing: { node, hash, smoothing, scene, covers } };
+  },
+});

@@ -1,0 +1,191 @@
+import { checkKernel, i32, ivec2, ivec3, ivec4, vec3, vec4, wordsOf } from '../../src-kernel';
+import type { DataType, Device, Field, HostValue, Kernel, Program } from '../../src-kernel';
+import { CASES } from './cases';
+import { fansOf, triangulate } from './faces';
+import { NODES, VOXEL, type Grid } from './grid';
+import type { SurfaceMesh } from './surface';
+
+const KERNELS = [
+  ...(['deposit', 'blur', 'addThin', 'combine'] as const),
+  ...(['classify', 'connect', 'place', 'paint'] as const),
+  ...(['findNormals', 'loosen', 'relax', 'measureLift', 'restore', 'press'] as const),
+];
+type Kernels = Record<(typeof KERNELS)[number], Kernel>;
+
+/** Passes over the mesh at a smoothing of 1, each moving a vertex this far towards its neighbours. */
+const PASSES = 40;
+const RATE = 0.85;
+/** In square voxels: the variance that a pass at a rate of 1 adds along each direction of the surface. */
+const PASS_VARIANCE = 0.45;
+/** Depositing, interpolating, averaging crossings and joining them by flat faces each blur by about a sixth. */
+const CONTOUR_VARIANCE = 4 / 6;
+
+export function checkMesherKernels(program: Program): void {
+  for (const name of KERNELS) checkKernel(program, name);
+}
+
+interface Setting {
+  readonly smoothing: number;
+  /** In metres. */
+  readonly voxel: number;
+  /** The kernel arguments that describe walls and colliders. */
+  readonly solids: HostValue;
+  readonly volumes: Field;
+}
+
+interface Level {
+  readonly origins: Field;
+  readonly around: Field;
+  readonly bulk: Field;
+  readonly level: Field;
+  readonly carried: Field;
+  /** Free for other use. */
+  readonly spare: Field;
+}
+
+interface Contour {
+  readonly sites: Field;
+  readonly positions: Field;
+  readonly quads: Uint32Array;
+}
+
+/** The grid's blur, in voxels. It stops growing where it would begin to erase shapes. */
+function sigmaOf(smoothing: number): number {
+  return (0.85 + 0.4 * Math.min(smoothing, 1.5)) / VOXEL;
+}
+
+/** Runs the kernels that make one mesh. docs/surface.md describes the method. */
+export class Mesher {
+  private readonly fields: Field[] = [];
+
+  static async mesh(
+    device: Device,
+    program: Program,
+    grid: Grid,
+    setting: Setting,
+  ): Promise<Omit<SurfaceMesh, 'material'> | undefined> {
+    const run = {} as Kernels;
+    for (const name of KERNELS) run[name] = await device.compile(program, name);
+    const mesher = new Mesher(device, program, run, grid, setting);
+    try {
+      const level = mesher.fillLevel();
+      const contour = await mesher.contour(level);
+      return contour && (await mesher.readMesh(level, contour, mesher.polish(level, contour)));
+    } finally {
+      for (const field of mesher.fields) field.dispose();
+    }
+  }
+
+  private constructor(
+    private readonly device: Device,
+    private readonly program: Program,
+    private readonly run: Kernels,
+    private readonly grid: Grid,
+    private readonly setting: Setting,
+  ) {}
+
+  private field(type: DataType, contents: number | Float32Array | Int32Array): Field {
+    const length = typeof contents === 'number' ? contents : contents.length / wordsOf(type);
+    const field = this.device.field(type, length);
+    this.fields.push(field);
+    if (typeof contents !== 'number') field.write(contents);
+    return field;
+  }
+
+  private fillLevel(): Level {
+    const { run, grid, program } = this;
+    const { solids, volumes, smoothing } = this.setting;
+    const { blockCount } = grid;
+    const sigma = sigmaOf(smoothing);
+    const nodes = (blockCount + 1) * NODES;
+    const points = this.field(program.type('Point'), grid.points);
+    const [origins, around] = [this.field(ivec3, grid.origins), this.field(i32, grid.around)];
+    const [mass, bulk, spare, level] = [0, 1, 2, 3].map(() => this.field(i32, nodes));
+    const carried = this.field(program.type('Carried'), nodes / 8);
+
+    run.deposit.launch({ points, around, mass, carried, volume: VOXEL ** -3 });
+    run.blur.launch({ source: mass, target: bulk, around, blockCount, sigma, axis: [1, 0, 0] });
+    run.blur.launch({ source: bulk, target: spare, around, blockCount, sigma, axis: [0, 0, 1] });
+    run.blur.launch({ source: spare, target: bulk, around, blockCount, sigma, axis: [0, 1, 0] });
+    run.addThin.launch({ points, around, mass, bulk, thin: level, blockCount, sigma });
+    run.combine.launch({ around, origins, bulk, level, volumes, solids, sigma });
+    return { origins, around, bulk, level, carried, spare };
+  }
+
+  private async contour({ origins, around, bulk, level, spare: cells }: Level): Promise<Contour | undefined> {
+    const { run } = this;
+    const cases = this.field(i32, CASES);
+    const counts = this.field(ivec2, this.grid.blockCount);
+    run.classify.launch({ level, around, cases, cells, counts });
+    const starts = new Int32Array(await counts.read());
+    const totals = [0, 0];
+    for (const [at, count] of starts.entries()) {
+      starts[at] = totals[at & 1];
+      totals[at & 1] += count;
+    }
+    const [vertexCount, quadCount] = totals;
+    if (quadCount === 0) return undefined;
+
+    counts.write(starts);
+    const sites = this.field(this.program.type('Site'), vertexCount);
+    const [positions, quads] = [this.field(vec4, vertexCount), this.field(ivec4, quadCount)];
+    run.connect.launch({ level, around, cases, cells, starts: counts, sites, quads });
+    run.place.launch({ sites, level, bulk, around, origins, positions });
+    return { sites, positions, quads: new Uint32Array(await quads.read()) };
+  }
+
+  /** Moves the vertices to their final places, and gives their normals. */
+  private polish({ around, bulk }: Level, { sites, positions, quads }: Contour): Field {
+    const { run } = this;
+    const { solids, volumes, smoothing } = this.setting;
+    const lists = fansOf(quads, sites.length);
+    const [firsts, fans] = [this.field(i32, lists.firsts), this.field(ivec2, lists.fans)];
+    const [rough, normals] = [0, 1].map(() => this.field(vec3, sites.length));
+    run.findNormals.launch({ positions, firsts, fans, normals: rough });
+    run.loosen.launch({ sites, normals: rough, bulk, around, positions, volumes, solids });
+
+    // Even with no smoothing asked for, the shrinking by the grid's blur has to be measured.
+    const amount = RATE * Math.max(4, PASSES * smoothing ** 2);
+    const pairs = Math.ceil(amount / RATE / 2);
+    const rate = amount / (2 * pairs);
+    const [between, smooth, lifts] = [0, 1, 2].map(() => this.field(vec4, sites.length));
+    const relax = (from: Field): void => {
+      for (let pair = 0; pair < pairs; pair++) {
+        run.relax.launch({ source: pair === 0 ? from : smooth, target: between, firsts, fans, rate });
+        run.relax.launch({ source: between, target: smooth, firsts, fans, rate });
+      }
+    };
+    relax(positions);
+    run.findNormals.launch({ positions: smooth, firsts, fans, normals });
+    run.measureLift.launch({ positions, smooth, rough, normals, lifts });
+    relax(lifts);
+    const gain = 1 + (sigmaOf(smoothing) ** 2 + CONTOUR_VARIANCE) / (PASS_VARIANCE * amount);
+    run.restore.launch({ positions, lifts, shrinking: smooth, normals, gain });
+    run.press.launch({ positions, normals, volumes, solids });
+    run.findNormals.launch({ positions, firsts, fans, normals });
+    return normals;
+  }
+
+  private async readMesh(
+    { around, carried }: Level,
+    contour: Contour,
+    normals: Field,
+  ): Promise<Omit<SurfaceMesh, 'material'>> {
+    const { sites, quads } = contour;
+    const paints = this.field(this.program.type('Paint'), sites.length);
+    this.run.paint.launch({ sites, around, carried, paints });
+    const painted = new Float32Array(await paints.read());
+    const placed = new Float32Array(await contour.positions.read());
+    const [positions, velocity] = [0, 1].map(() => new Float32Array(3 * sites.length));
+    const color = new Uint8Array(3 * sites.length);
+    for (let vertex = 0; vertex < sites.length; vertex++) {
+      for (let axis = 0; axis < 3; axis++) {
+        positions[3 * vertex + axis] = placed[4 * vertex + axis] * this.setting.voxel;
+        color[3 * vertex + axis] = Math.round(255 * painted[6 * vertex + axis]);
+        velocity[3 * vertex + axis] = painted[6 * vertex + 3 + axis] * this.grid.speed;
+      }
+    }
+    const indices = triangulate(quads, positions);
+    return { positions, normals: new Float32Array(await normals.read()), velocity, color, quads, indices };
+  }
+}
