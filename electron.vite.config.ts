@@ -75,7 +75,14 @@ const liftPage: Plugin = {
 /** The parts that run without Electron. scripts/build.js hands them to Vite itself. */
 export const nodeParts = {
   cli: forNode('cli', { main: resolve(root, 'src-main/cli/main.ts') }),
-  kernel: forNode('kernel', { index: resolve(root, 'src-kernel/index.ts') }),
+  kernel: {
+    ...forNode('kernel', {
+      index: resolve(root, 'src-kernel/api/index.ts'),
+      node: resolve(root, 'src-main/host/kernel-library.ts'),
+    }),
+    // Built in, so that a page can import the library with no bundler of its own.
+    ssr: { noExternal: ['@babel/parser', 'fastest-levenshtein', 'wasmparser'] },
+  },
 };
 
 export default defineConfig({

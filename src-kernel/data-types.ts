@@ -20,7 +20,13 @@ export type DataType = Primitive | MatrixType | StructType;
 
 export function matrix(rows: number, columns: number = rows, scalar: Scalar = 'f32'): MatrixType {
   const size = rows === columns ? `${rows}` : `${rows}x${columns}`;
-  return { kind: 'matrix', name: `${scalar === 'f32' ? '' : scalar[0]}mat${size}`, scalar, rows, columns };
+  return {
+    kind: 'matrix',
+    name: primitive(scalar, 2).name.replace('vec2', `mat${size}`),
+    scalar,
+    rows,
+    columns,
+  };
 }
 
 export const [mat2, mat3, mat4] = [matrix(2), matrix(3), matrix(4)];

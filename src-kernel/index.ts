@@ -25,3 +25,13 @@ export {
 } from './runtime/device';
 export type { Field } from './runtime/field';
 export { pack, unpack, type HostValue } from './runtime/packing';
+export { Field as GridField, Ndarray } from './api/field';
+export type { Kernel as SessionKernel } from './api/kernel';
+export { Session, type FieldOptions, type KernelOptions, type SessionOptions } from './api/session';
+export * as types from './api/types';
+export type { CompileOptions } from './frontend/options';
+export { BitpackedFields } from './layout/components';
+export type { ElementType } from './layout/element-types';
+export { CapabilityError, type Capability } from './runtime/capabilities';
+export { KernelError } from './runtime/log';
+export { Profiler, type ProfileRow } from './runtime/profiler';

@@ -1,4 +1,6 @@
-import { i32, indices, primitive } from '../ir/types';
+import { constant } from '../ir/builder';
+import { i32, indices, MAX_COMPONENTS, primitive } from '../ir/types';
+import { checkBounds, guarded } from './checks';
 import type { Context } from './context';
 import { membersOf, toData, toIndex } from './conversions';
 import { choose, elementOf, lanesOfCell } from './places';
@@ -11,8 +13,8 @@ function swizzle(context: Context, of: Data | Place, lanes: readonly number[]): 
 }
 
 function swizzleLanes(name: string, count: number): number[] | undefined {
-  if (name.length > 4) return undefined;
-  return ['xyzw', 'rgba']
+  if (name.length > MAX_COMPONENTS) return undefined;
+  return ['xyzw', 'rgba', 'uv']
     .map((letters) => [...name].map((letter) => letters.indexOf(letter)))
     .find((lanes) => lanes.every((lane) => lane >= 0 && lane < count));
 }
@@ -36,6 +38,8 @@ export function itemsOf(context: Context, term: Term): readonly Term[] | undefin
 
 /** `of.name`. */
 export function member(context: Context, of: Term, name: string): Term {
+  if (of.kind === 'host')
+    return of.member(context, name) ?? context.fail(`There is no '${name}' in ${describe(of)}.`);
   const members = membersOf(of);
   if (members) {
     const reason = `There is no '${name}' in ${describe(of)}.`;
@@ -47,6 +51,8 @@ export function member(context: Context, of: Term, name: string): Term {
       ? data({ op: 'argument', type: i32, slot: buffer.slot })
       : number(buffer.length);
   }
+  const method = context.dialect?.method(context, of, name);
+  if (method) return method;
   const items = itemsOf(context, of);
   if (items && name === 'length') return number(items.length);
   const vector = of.kind === 'list' ? toData(context, of) : of;
@@ -60,11 +66,13 @@ export function member(context: Context, of: Term, name: string): Term {
 /** `of?.name`. */
 export function optionalMember(context: Context, of: Term, name: string): Term {
   if (of.kind === 'literal' && of.value === undefined) return nothing;
+  if (of.kind === 'host') return of.member(context, name) ?? nothing;
   return membersOf(of)?.has(name) === false ? nothing : member(context, of, name);
 }
 
 /** `of[key]`. */
 export function element(context: Context, of: Term, key: Term): Term {
+  if (of.kind === 'host' && of.element) return of.element(context, key);
   if (of.kind === 'buffer') {
     const { buffer } = of;
     if (of.owner && of.owner !== context.iteration) {
@@ -78,16 +86,29 @@ export function element(context: Context, of: Term, key: Term): Term {
     ) {
       context.fail(`The index ${key.value} is outside ${describe(of)}.`);
     }
-    return elementOf(of, toIndex(context, key));
+    const index = toIndex(context, key);
+    if (!context.options.debug) return elementOf(of, index);
+    const shape = [toIndex(context, member(context, of, 'length'))];
+    const { safe, inside } = checkBounds(context, { name: describe(of), shape }, [index]);
+    return guarded(elementOf(of, safe[0]), inside);
   }
   if (membersOf(of) && (key.kind === 'number' || key.kind === 'literal'))
     return member(context, of, String(key.value));
-  if (key.kind === 'list') return key.items.reduce((inner, index) => element(context, inner, index), of);
-  const items = itemsOf(context, of) ?? context.fail(`Cannot index ${describe(of)} with ${describe(key)}.`);
+  const keys = itemsOf(context, key);
+  if (keys) return keys.reduce((inner, index) => element(context, inner, index), of);
+  // A vector of one component is a scalar.
+  const single =
+    context.dialect && key.kind === 'number' && ['data', 'place', 'number'].includes(of.kind)
+      ? [of]
+      : undefined;
+  const items =
+    itemsOf(context, of) ?? single ?? context.fail(`Cannot index ${describe(of)} with ${describe(key)}.`);
   if (key.kind === 'number') {
     return items[key.value] ?? context.fail(`The index ${key.value} is outside ${describe(of)}.`);
   }
   const index = toIndex(context, key);
+  if (context.options.debug)
+    checkBounds(context, { name: describe(of), shape: [constant(i32, items.length)] }, [index]);
   if (items.every((item) => item.kind === 'place') && of.kind === 'place') {
     return { ...items[0], cells: [{ kind: 'choice', among: items.map((item) => item.cells[0]), index }] };
   }

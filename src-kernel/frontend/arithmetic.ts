@@ -1,9 +1,11 @@
 import { signature } from '../data-types';
+import { constant } from '../ir/builder';
 import type { Operation } from '../ir/operations';
 import { evaluate } from '../ir/operations';
-import { i32, indices, type Scalar } from '../ir/types';
+import { bitsOf, i32, indices, isFloat, type Scalar } from '../ir/types';
 import type { Context } from './context';
 import {
+  cast,
   coerce,
   commonType,
   current,
@@ -31,7 +33,7 @@ export function apply(
 
 export function requireWhole(context: Context, what: string, terms: readonly Term[]): void {
   for (const term of terms) {
-    if (toNumeric(context, term).type.scalar === 'f32')
+    if (isFloat(toNumeric(context, term).type.scalar))
       context.fail(`${what} needs integers, not ${describe(term)}.`);
   }
 }
@@ -59,6 +61,32 @@ export function select(context: Context, condition: Term, a: Term, b: Term): Ter
 
 const MULTIPLIED_POWERS = 16;
 
+/** By squaring, so that it is exact. A negative exponent gives 0, as the true quotient would be cut to. */
+function wholePower(context: Context, operands: readonly Term[]): Term {
+  const b = context.builder;
+  const [base, exponent] = unify(context, operands, 'i32');
+  const parts = base.parts.map((part, at) => {
+    const result = b.declare(
+      'power',
+      b.convert(b.compute('le', constant(part.type, 0), exponent.parts[at]), part.type.scalar),
+    );
+    const [factor, bits] = [
+      b.declare('factor', part),
+      b.declare('bits', b.compute('max', exponent.parts[at], 0)),
+    ];
+    b.repeat(() => {
+      const odd = b.compute('ne', b.compute('and', b.get(bits), 1), 0);
+      b.assign(result, b.compute('mul', b.get(result), b.compute('select', odd, b.get(factor), 1)));
+      b.assign(factor, b.compute('mul', b.get(factor), b.get(factor)));
+      b.assign(bits, b.compute('shr', b.get(bits), 1));
+      const more = b.compute('ne', b.get(bits), 0);
+      return part.type.lanes > 1 ? b.compute('any', more) : more;
+    });
+    return b.get(result);
+  });
+  return { ...base, parts };
+}
+
 function power(context: Context, base: Term, exponent: Term): Term {
   if (
     exponent.kind === 'number' &&
@@ -71,11 +99,16 @@ function power(context: Context, base: Term, exponent: Term): Term {
     );
     return exponent.value < 0 ? binary(context, '/', number(1), product) : product;
   }
-  return apply(context, 'exp', [apply(context, 'mul', [exponent, apply(context, 'log', [base], 'f32')])]);
+  const raise = (x: Term): Term =>
+    apply(context, 'exp', [apply(context, 'mul', [exponent, apply(context, 'log', [x], 'f32')])]);
+  if (!context.dialect) return raise(base);
+  const [x, y] = unify(context, [base, exponent]);
+  if (!isFloat(x.type.scalar)) return wholePower(context, [base, exponent]);
+  return select(context, apply(context, 'eq', [y, number(0)]), number(1), raise(x));
 }
 
 function remainder(context: Context, a: Term, b: Term): Term {
-  if (unify(context, [a, b])[0].type.scalar !== 'f32') return apply(context, 'rem', [a, b]);
+  if (!isFloat(unify(context, [a, b])[0].type.scalar)) return apply(context, 'rem', [a, b]);
   const whole = apply(context, 'trunc', [apply(context, 'div', [a, b])]);
   return apply(context, 'sub', [a, apply(context, 'mul', [whole, b])]);
 }
@@ -104,6 +137,7 @@ const bitwise: Record<string, Operation> = { '&': 'and', '|': 'or', '^': 'xor', 
 function identity(term: Term): unknown {
   if (term.kind === 'literal' || term.kind === 'number') return term.value;
   if (term.kind === 'function') return term.node;
+  if (term.kind === 'host') return term.source ?? term;
   return term.kind === 'type' ? signature(term.type) : term;
 }
 
@@ -114,6 +148,8 @@ function compare(context: Context, operator: string, a: Term, b: Term): Term {
   const [operation, swapped, holds] = relations[operator];
   if (a.kind === 'number' && b.kind === 'number') return literal(holds(a.value, b.value));
   const equality = operation === 'eq' || operation === 'ne';
+  if (equality && a.kind === 'list' && b.kind === 'list' && a.items.length !== b.items.length)
+    return literal(operation === 'ne');
   if (equality && (![a, b].some(isRuntime) || [a, b].some(isAbsent))) {
     return literal((identity(a) === identity(b)) === (operation === 'eq'));
   }
@@ -128,7 +164,11 @@ function combineBits(context: Context, operator: string, a: Term, b: Term): Term
     return number(evaluate(operation, i32, 'i32', [[a.value], [b.value]])[0]);
   }
   if (operation !== 'shl' && operation !== 'shr') return apply(context, operation, [a, b], 'bool');
-  return apply(context, operation, [a, b], operator === '>>>' ? 'u32' : 'i32');
+  if (operator !== '>>>' || !context.dialect)
+    return apply(context, operation, [a, b], operator === '>>>' ? 'u32' : 'i32');
+  const { scalar } = toNumeric(context, a).type;
+  const unsigned = [a, b].map((term) => cast(context, term, `u${bitsOf(scalar)}` as Scalar));
+  return cast(context, apply(context, operation, unsigned), scalar);
 }
 
 export function binary(context: Context, written: string, left: Term, right: Term): Term {

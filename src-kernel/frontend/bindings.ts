@@ -2,7 +2,7 @@ import type * as ast from '@babel/types';
 import { element, member } from './access';
 import { annotated, conform } from './annotations';
 import type { Context } from './context';
-import { current, toData } from './conversions';
+import { cast, current, toData } from './conversions';
 import { keyOf, lowerValue } from './expressions';
 import { declare } from './places';
 import { assignedNames, inWords } from './syntax';
@@ -18,6 +18,16 @@ export function named(term: Term, name: string): Term {
   return term;
 }
 
+function isValue(term: Term): boolean {
+  if (term.kind === 'list') return term.items.every(isValue);
+  if (term.kind === 'record') return [...term.members.values()].every(isValue);
+  return (
+    term.kind === 'data' ||
+    term.kind === 'number' ||
+    (term.kind === 'literal' && typeof term.value === 'boolean')
+  );
+}
+
 function bindName(context: Context, scope: Scope, name: string, given: Term, manner: Manner): void {
   const term = named(manner === 'const' || manner === 'let' ? current(context, given) : given, name);
   const holdsData =
@@ -28,7 +38,13 @@ function bindName(context: Context, scope: Scope, name: string, given: Term, man
   const isConstantScalar =
     manner === 'const' && term.kind === 'data' && term.type.kind === 'primitive' && term.type.lanes === 1;
   const needsVariable = (term.kind === 'data' && !isConstantScalar) || (holdsData && changes);
-  scope.bind(name, needsVariable ? declare(context, name, toData(context, term)) : term, manner === 'const');
+  const isTemplate = context.dialect && !isValue(term);
+  if (!needsVariable || isTemplate) return scope.bind(name, term, manner === 'const');
+  const value = toData(context, term);
+  // taichi.js has no booleans, so a variable that starts as a comparison may go on to count.
+  const counts =
+    context.dialect && manner === 'let' && value.type.kind !== 'struct' && value.type.scalar === 'bool';
+  scope.bind(name, declare(context, name, counts ? cast(context, value, 'i32') : value), manner === 'const');
 }
 
 /** Binds the names of a declaration or a parameter to `term`, or to its parts. */

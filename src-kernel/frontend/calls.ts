@@ -64,6 +64,14 @@ export function lowerBody(context: Context, scope: Scope, { node, name }: Functi
   });
 }
 
+export function runBody(context: Context, callee: FunctionTerm, args: readonly Term[]): Term {
+  const scope = callee.scope.child();
+  callee.node.params.forEach((param, at) =>
+    bindPattern(context, scope, param, args[at] ?? nothing, callee.node),
+  );
+  return lowerBody(context, scope, callee);
+}
+
 function inline(context: Context, callee: FunctionTerm, args: readonly Term[]): Term {
   const { params } = callee.node;
   const optional = params.filter((param) => param.type === 'AssignmentPattern').length;
@@ -76,9 +84,7 @@ function inline(context: Context, callee: FunctionTerm, args: readonly Term[]): 
     );
   }
   context.calls.push(context.site(callee.name));
-  const scope = callee.scope.child();
-  params.forEach((param, at) => bindPattern(context, scope, param, args[at] ?? nothing, callee.node));
-  const result = lowerBody(context, scope, callee);
+  const result = runBody(context, callee, args);
   context.calls.pop();
   return result;
 }
@@ -92,6 +98,7 @@ export function call(context: Context, callee: Term, args: readonly Term[]): Ter
       args.map((arg) => current(context, arg)),
     );
   }
+  if (callee.kind === 'host' && callee.call) return callee.call(context, args);
   if (callee.kind !== 'builtin') return context.fail(`Cannot call ${describe(callee)}.`);
   checkCount(context, callee.name, args.length, callee.arity);
   return callee.call(context, args);

@@ -1,8 +1,8 @@
 import { constant } from '../ir/builder';
 import type { Block, Value } from '../ir/instructions';
-import { select } from './arithmetic';
+import { apply, select } from './arithmetic';
 import type { Context } from './context';
-import { coerce, commonType, current, knownTruth, toCondition } from './conversions';
+import { cast, coerce, commonType, current, knownTruth, toCondition } from './conversions';
 import { declare, read, write, zeroOf } from './places';
 import { data, type Term } from './terms';
 
@@ -42,6 +42,10 @@ export function logical(context: Context, operator: string, left: Term, right: (
   const known = knownTruth(left);
   if (known !== undefined) return known === decidesOn ? left : right();
 
+  if (context.dialect && left.kind === 'data' && left.type.name !== left.parts[0].type.scalar) {
+    const sides = [left, right()].map((side) => cast(context, side, 'bool'));
+    return apply(context, decidesOn ? 'or' : 'and', sides, 'bool');
+  }
   const b = context.builder;
   const first = toCondition(context, left);
   const block: Block = [];

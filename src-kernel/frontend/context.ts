@@ -4,6 +4,11 @@ import { Builder } from '../ir/builder';
 import type { Schedule, Value, Variable } from '../ir/instructions';
 import { CompileError, type CallSite, type SourceFile } from './compile-error';
 import { Exits } from './exits';
+import { SEED_SLOT, WORDS_PER_FIELD } from './lower';
+import type { CompileOptions, LoopHints } from './options';
+import { Reports } from './reports';
+import { Scratch } from './scratch';
+import type { Term } from './terms';
 
 /** The code that runs once for each iteration of a loop that is shared out, or the kernel's serial part. */
 export interface Iteration {
@@ -11,10 +16,23 @@ export interface Iteration {
   /** Identifies the iteration to the random number generator, which keeps its state in `randomState`. */
   readonly key: Value;
   readonly randomState: Variable;
+  /** How many more times it may go round a loop, if there is a limit. */
+  readonly fuel?: Variable;
+}
+
+/** The looser rules of `moraine/kernel`, which are those of taichi.js. */
+export interface Dialect {
+  /** A function of the library, whatever name a bundler has given the library. */
+  named(context: Context, name: string): Term | undefined;
+  /** `of.name`, where that is a method or a property of a number, a vector or a matrix. */
+  method(context: Context, of: Term, name: string): Term | undefined;
+  readonly has64Bits: boolean;
 }
 
 /** Bounds the work of compiling, so that a runaway unroll is an error and not a hang. */
 const MAX_STEPS = 2_000_000;
+
+const printToConsole = (line: string): void => console.log(line);
 
 /** The state of lowering one kernel. */
 export class Context {
@@ -23,14 +41,46 @@ export class Context {
   readonly exits = new Exits(this.builder);
   /** Outermost first. */
   readonly calls: CallSite[] = [];
+  readonly print: (line: string) => void;
   iteration!: Iteration;
   loopCount = 0;
+  /** How many words of arguments there are so far. */
+  words = SEED_SLOT + 1;
+  hints: LoopHints = {};
+  usedReports: Reports | undefined;
+  usedScratch: Scratch | undefined;
   private steps = 0;
+  private readonly warned = new Set<ast.Node | undefined>();
 
   constructor(
     private file: SourceFile,
     private node?: ast.Node,
-  ) {}
+    readonly options: CompileOptions = {},
+    readonly dialect?: Dialect,
+  ) {
+    this.print = options.onPrint ?? printToConsole;
+  }
+
+  /** Makes room among the arguments, and gives the first word of it. */
+  reserve(words: number): number {
+    return (this.words += words) - words;
+  }
+
+  get reports(): Reports {
+    return (this.usedReports ??= new Reports(this));
+  }
+
+  get scratch(): Scratch {
+    return (this.usedScratch ??= new Scratch(this.reserve(WORDS_PER_FIELD)));
+  }
+
+  /** Once for each place in the source, however often it is inlined. */
+  warn(reason: string): void {
+    if (this.warned.has(this.node)) return;
+    this.warned.add(this.node);
+    const { file, line, column } = this.site('');
+    (this.options.onWarning ?? console.warn)(`${file}:${line}:${column}: ${reason}`);
+  }
 
   /** Runs `lower` with errors pointing at `node`. */
   at<T>(file: SourceFile, node: ast.Node, lower: () => T): T {

@@ -1,7 +1,17 @@
 import { matrix, partsOf, signature, struct, type DataType, type MatrixType } from '../data-types';
 import { constant } from '../ir/builder';
 import type { Value } from '../ir/instructions';
-import { bool, i32, MAX_LANES, primitive, type Primitive, type Scalar } from '../ir/types';
+import {
+  bitsOf,
+  bool,
+  i32,
+  isFloat,
+  MAX_COMPONENTS,
+  primitive,
+  scalars,
+  type Primitive,
+  type Scalar,
+} from '../ir/types';
 import type { Context } from './context';
 import { read } from './places';
 import { data, describe, type Data, type Term } from './terms';
@@ -23,6 +33,7 @@ export function withScalar(type: Primitive | MatrixType, scalar: Scalar): Primit
 /** A struct's members, or an object's. */
 export function membersOf(term: Term): ReadonlyMap<string, Term> | undefined {
   if (term.kind === 'record') return term.members;
+  if (term.kind === 'host') return term.members?.();
   if ((term.kind !== 'data' && term.kind !== 'place') || term.type.kind !== 'struct') return undefined;
   let end = 0;
   return new Map(
@@ -36,8 +47,8 @@ export function membersOf(term: Term): ReadonlyMap<string, Term> | undefined {
 }
 
 function listToData(context: Context, items: readonly Term[]): Data {
-  if (items.length < 1 || items.length > MAX_LANES) {
-    context.fail(`A vector has up to ${MAX_LANES} components, and this array has ${items.length}.`);
+  if (items.length < 1 || items.length > MAX_COMPONENTS) {
+    context.fail(`A vector has up to ${MAX_COMPONENTS} components, and this array has ${items.length}.`);
   }
   const rows = unify(context, items);
   const { type } = rows[0];
@@ -54,7 +65,8 @@ export function toData(context: Context, term: Term): Data {
     case 'place':
       return read(context, term);
     case 'number': {
-      const scalar = !term.integer ? 'f32' : term.value >= 2 ** 31 ? 'u32' : 'i32';
+      const long = context.dialect?.has64Bits && (term.value >= 2 ** 32 || term.value < -(2 ** 31));
+      const scalar = !term.integer ? 'f32' : long ? 'i64' : term.value >= 2 ** 31 ? 'u32' : 'i32';
       return data(constant(primitive(scalar), term.value));
     }
     case 'list':
@@ -65,6 +77,8 @@ export function toData(context: Context, term: Term): Data {
       return coerce(context, { kind: 'record', members: new Map(members) }, type);
     }
     default:
+      if (term.kind === 'host' && term.members)
+        return toData(context, { kind: 'record', members: term.members() });
       if (term.kind === 'literal' && typeof term.value === 'boolean')
         return data(constant(bool, Number(term.value)));
       return context.fail(`Expected a value, but this is ${describe(term)}.`);
@@ -80,12 +94,25 @@ export function toNumeric(context: Context, term: Term): Numeric {
 
 /** Converts every component, whatever is lost. */
 export function cast(context: Context, term: Term, scalar: Scalar): Numeric {
-  if (term.kind === 'number' && (term.integer || scalar === 'f32')) {
+  if (term.kind === 'number' && (term.integer || isFloat(scalar))) {
     return data(constant(primitive(scalar), term.value)) as Numeric;
   }
+  // Each number of an array keeps all its digits.
+  if (term.kind === 'list' && bitsOf(scalar) === 64)
+    return listToData(
+      context,
+      term.items.map((item) => cast(context, item, scalar)),
+    ) as Numeric;
   const { type, parts } = toNumeric(context, term);
   const converted = parts.map((part) => context.builder.convert(part, scalar));
   return { kind: 'data', type: withScalar(type, scalar), parts: converted };
+}
+
+function losesPrecision(term: Term, from: Scalar, to: Scalar): boolean {
+  if (term.kind === 'list') return term.items.some((item) => losesPrecision(item, from, to));
+  if (term.kind === 'number') return !isFloat(to) && !Number.isInteger(term.value);
+  if (isFloat(from) !== isFloat(to)) return isFloat(from);
+  return from !== 'bool' && bitsOf(to) < bitsOf(from);
 }
 
 /** Converts as an assignment does: integers become floats and scalars fill vectors, but nothing is cut off. */
@@ -107,12 +134,21 @@ export function coerce(context: Context, term: Term, type: DataType): Data {
   if (membersOf(term)) mismatch();
   const value = toNumeric(context, term);
   const from = value.type.scalar;
-  if (from !== type.scalar && (from === 'f32' || from === 'bool' || type.scalar === 'bool')) {
+  if (context.dialect) {
+    if (losesPrecision(term, from, type.scalar))
+      context.warn(
+        `Storing ${from} in ${type.scalar} may lose precision. Convert it with ${type.scalar}()${isFloat(from) && !isFloat(type.scalar) ? ', or write 0.0 for 0 where a float is meant' : ''}.`,
+      );
+  } else if (from !== type.scalar && (from === 'f32' || from === 'bool' || type.scalar === 'bool')) {
     mismatch(
       from === 'f32' ? ` Convert it with ${type.scalar}(), or write 0.0 for 0 where a float is meant.` : '',
     );
   }
-  const converted = cast(context, term.kind === 'number' ? term : value, type.scalar);
+  const converted = cast(
+    context,
+    term.kind === 'number' || (term.kind === 'list' && bitsOf(type.scalar) === 64) ? term : value,
+    type.scalar,
+  );
   if (converted.type.name === type.name) return converted;
   if (converted.type !== primitive(type.scalar)) mismatch();
   const [scalar] = converted.parts;
@@ -123,9 +159,7 @@ export function coerce(context: Context, term: Term, type: DataType): Data {
   };
 }
 
-const RANK: readonly Scalar[] = ['bool', 'i32', 'u32', 'f32'];
-
-/** The type that all the terms convert to, of at least the rank of `least`. */
+/** The type that all the terms convert to, of at least the rank of `least`. 'i32' asks only for a number. */
 export function commonType(context: Context, terms: readonly Term[], least: Scalar = 'bool'): DataType {
   const types = terms.map((term) => (term.kind === 'place' ? term.type : toData(context, term).type));
   const shape = types.find((type) => type.kind !== 'primitive' || type.lanes > 1) ?? types[0];
@@ -138,8 +172,9 @@ export function commonType(context: Context, terms: readonly Term[], least: Scal
     });
     return struct(Object.fromEntries(common));
   }
-  const ranks = types.map((type) => (type.kind === 'struct' ? 0 : RANK.indexOf(type.scalar)));
-  const common = withScalar(shape, RANK[Math.max(RANK.indexOf(least), ...ranks)]);
+  const ranks = types.map((type) => (type.kind === 'struct' ? 0 : scalars.indexOf(type.scalar)));
+  const floor = least === 'i32' && ranks.some(Boolean) ? 0 : scalars.indexOf(least);
+  const common = withScalar(shape, scalars[Math.max(floor, ...ranks)]);
   for (const type of types) {
     const isScalar = type.kind === 'primitive' && type.lanes === 1;
     if (!isScalar && (type.kind === 'struct' || withScalar(type, common.scalar).name !== common.name)) {
@@ -153,10 +188,18 @@ export function commonType(context: Context, terms: readonly Term[], least: Scal
 export function unify(context: Context, terms: readonly Term[], least?: Scalar): Numeric[] {
   const values = terms.map((term) => (term.kind === 'number' ? term : toNumeric(context, term)));
   const type = commonType(context, values, least) as Primitive | MatrixType;
-  return values.map((value) => coerce(context, cast(context, value, type.scalar), type) as Numeric);
+  const exact = (at: number): Term =>
+    terms[at].kind === 'list' && bitsOf(type.scalar) === 64 ? terms[at] : values[at];
+  return values.map((_, at) => coerce(context, cast(context, exact(at), type.scalar), type) as Numeric);
 }
 
 export function toIndex(context: Context, term: Term): Value {
+  if (context.dialect) {
+    const { type } = term.kind === 'place' ? term : toNumeric(context, term);
+    if (type.kind !== 'struct' && isFloat(type.scalar))
+      context.fail(`Expected an integer, but this is ${describe(term)}. Convert it with i32().`);
+    return coerce(context, cast(context, term, 'i32'), i32).parts[0];
+  }
   return coerce(context, term, i32).parts[0];
 }
 

@@ -5,6 +5,8 @@ import { bool } from '../ir/types';
 import { itemsOf } from './access';
 import { bindPattern } from './bindings';
 import { beginIteration } from './builtins/random';
+import { mayLoop } from './checks';
+import type { LoopHints } from './options';
 import type { Context } from './context';
 import { toCondition } from './conversions';
 import { lowerExpression, lowerValue } from './expressions';
@@ -18,7 +20,10 @@ function repeat(context: Context, test: () => Value, body: () => void, step: () 
   exits.region('loop', ({ live }) => {
     const loop = b.emit<While>({ op: 'while', running: live, args: [], blocks: [[]] });
     b.within(loop.blocks[0], () => {
-      const condition = test();
+      const wanted = test();
+      const condition = context.iteration.fuel
+        ? b.compute('and', wanted, mayLoop(context, b.convert(wanted, 'u32')))
+        : wanted;
       const stop = b.nested(() => b.assign(live, constant(bool, 0)));
       const { blocks } = b.emit<If>({ op: 'if', args: [condition], blocks: [[], stop] });
       exits.optional(blocks[0], () => {
@@ -62,13 +67,26 @@ export function loopOver(
     );
   }
   const outer = context.iteration;
+  let { end } = range;
+  if (outer.fuel && schedule === 'serial') {
+    const trips = b.bitcast(b.compute('sub', b.compute('max', end, range.start), range.start), 'u32');
+    end = b.compute('select', mayLoop(context, trips), end, range.start);
+  }
   exits.region(schedule === 'serial' ? 'loop' : 'shared', () =>
-    b.for({ ...range, schedule }, range.start, range.end, (index) => {
+    b.for({ ...range, schedule }, range.start, end, (index) => {
       if (schedule !== 'serial') beginIteration(context, schedule, index);
       exits.region('iteration', () => body(range.element(index)));
     }),
   );
   context.iteration = outer;
+}
+
+export function withHints(range: Range, { blockDim, serialize }: LoopHints): Range {
+  return {
+    ...range,
+    groupSize: blockDim ?? range.groupSize,
+    schedule: serialize ? 'serial' : range.schedule,
+  };
 }
 
 export function lowerForOf(context: Context, scope: Scope, node: ast.ForOfStatement): void {
@@ -77,12 +95,17 @@ export function lowerForOf(context: Context, scope: Scope, node: ast.ForOfStatem
   const body = (element: Term): void => {
     const inner = scope.child();
     // A number stays known at compile time whichever way it is declared.
-    const manner = left.kind === 'const' || element.kind === 'number' ? 'const' : 'let';
+    const manner =
+      left.kind === 'const' || element.kind === 'number' || element.kind === 'list' ? 'const' : 'let';
     bindPattern(context, inner, left.declarations[0].id, element, manner);
     lowerStatement(context, inner, node.body);
   };
   const over = lowerValue(context, scope, node.right);
-  if (over.kind === 'range') return loopOver(context, over, mayEndLoop(node.body), body);
+  const { hints } = context;
+  context.hints = {};
+  if (over.kind === 'host' && over.loop) return over.loop(context, hints, mayEndLoop(node.body), body);
+  if (hints.bitVectorize) context.fail('Only a loop over a field of single bits can be bit-vectorized.');
+  if (over.kind === 'range') return loopOver(context, withHints(over, hints), mayEndLoop(node.body), body);
 
   const items =
     itemsOf(context, over) ?? context.fail(`Cannot loop over ${describe(over)}. Use range() or unroll().`);

@@ -9,6 +9,8 @@ import { lowerBody } from './calls';
 import type { Context } from './context';
 import { inMemory } from './places';
 import type { Program } from './program';
+import type { CompileOptions } from './options';
+import type { Reports } from './reports';
 import { describe, nothing, type Term } from './terms';
 
 /** A kernel's arguments are laid end to end in words; this one begins at word `slot`. */
@@ -24,6 +26,10 @@ export interface LoweredKernel {
   /** How many words the arguments take. */
   readonly words: number;
   readonly body: Block;
+  /** Where it is given the device's log, and then the number of its first message. */
+  readonly reports?: Pick<Reports, 'slot' | 'messages'>;
+  /** The CPU is to vectorize whichever parallel loops gain by it. */
+  readonly autoVectorize?: boolean;
 }
 
 export const SEED_SLOT = 0;
@@ -47,12 +53,10 @@ function argumentOf(context: Context, { name, type, slot }: Parameter): Term {
   return { kind: 'data', type, parts };
 }
 
-function lowerIn(context: Context, program: Program, name: string): LoweredKernel {
-  beginIteration(context, 'serial', { op: 'argument', type: u32, slot: SEED_SLOT });
+function lowerIn(context: Context, program: Program, name: string): Parameter[] {
   const kernel = program.exported(context, name);
   if (kernel.kind !== 'function') return context.fail(`'${name}' is ${describe(kernel)}, not a function.`);
   const scope = kernel.scope.child();
-  let words = SEED_SLOT + 1;
   const parameters = kernel.node.params.map((param: ast.Node) =>
     context.at(scope.file, param, (): Parameter => {
       const type = param.type === 'Identifier' ? annotated(context, scope, param.typeAnnotation) : undefined;
@@ -61,8 +65,11 @@ function lowerIn(context: Context, program: Program, name: string): LoweredKerne
           "A kernel's parameter needs a name and a type, such as `dt: f32` or `x: Field<vec3>`.",
         );
       }
-      const parameter = { name: param.name, type, slot: words };
-      words += type.kind === 'field' ? WORDS_PER_FIELD : wordsOf(type);
+      const parameter = {
+        name: param.name,
+        type,
+        slot: context.reserve(type.kind === 'field' ? WORDS_PER_FIELD : wordsOf(type)),
+      };
       bindPattern(context, scope, param, argumentOf(context, parameter), kernel.node);
       return parameter;
     }),
@@ -73,16 +80,30 @@ function lowerIn(context: Context, program: Program, name: string): LoweredKerne
       context.fail('A kernel returns nothing. Write its result to a field.'),
     );
   }
-  return { name, parameters, words, body: context.root };
+  return parameters;
 }
 
-/** Type-checks an exported function and turns it into IR, with its calls inlined and its static loops unrolled. */
-export function lowerKernel(program: Program, name: string): LoweredKernel {
-  const context = program.context();
+/** The kernel that `lower` writes, given the parameters that it yields. */
+export function lowerWith(context: Context, name: string, lower: () => Parameter[]): LoweredKernel {
   try {
-    return lowerIn(context, program, name);
+    beginIteration(context, 'serial', { op: 'argument', type: u32, slot: SEED_SLOT });
+    const parameters = lower();
+    const { words, root, usedReports: used } = context;
+    return {
+      name,
+      parameters,
+      words,
+      body: root,
+      reports: used && { slot: used.slot, messages: used.messages },
+    };
   } catch (error) {
     if (!(error instanceof RangeError && error.message.includes('call stack'))) throw error;
     return context.fail('This is nested too deeply, or is defined in terms of itself.');
   }
+}
+
+/** Type-checks an exported function and turns it into IR, with its calls inlined and its static loops unrolled. */
+export function lowerKernel(program: Program, name: string, options: CompileOptions = {}): LoweredKernel {
+  const context = program.context(options);
+  return lowerWith(context, name, () => lowerIn(context, program, name));
 }

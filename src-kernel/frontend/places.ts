@@ -1,9 +1,9 @@
 import { partsOf, type DataType } from '../data-types';
 import { constant, lanesOf, type Builder } from '../ir/builder';
 import type { AtomicOperation, Value } from '../ir/instructions';
-import { primitive, type Primitive } from '../ir/types';
+import { indices, primitive, type Primitive } from '../ir/types';
 import type { Context } from './context';
-import type { BufferTerm, Cell, Data, Place } from './terms';
+import type { BufferTerm, Cell, CodedCell, Data, Place } from './terms';
 
 /** Memory has no booleans: they are kept as 0 and 1. */
 export function inMemory(type: Primitive): Primitive {
@@ -33,6 +33,10 @@ export function zeroOf(type: DataType): Data {
   return { kind: 'data', type, parts: partsOf(type).map((part) => constant(part, 0)) };
 }
 
+export function joined(each: readonly Cell[]): Cell {
+  return each.length === 1 ? each[0] : { kind: 'joined', each };
+}
+
 /** Some lanes of a cell. Neighbours in memory stay in memory, so that writing them disturbs no others. */
 export function lanesOfCell(cell: Cell, lanes: readonly number[]): Cell {
   if (cell.kind === 'lanes')
@@ -42,6 +46,11 @@ export function lanesOfCell(cell: Cell, lanes: readonly number[]): Cell {
     );
   if (cell.kind === 'choice')
     return { ...cell, among: cell.among.map((option) => lanesOfCell(option, lanes)) };
+  if (cell.kind === 'joined') return joined(lanes.map((lane) => cell.each[lane]));
+  if (cell.kind === 'guarded') return { ...cell, of: lanesOfCell(cell.of, lanes) };
+  if (cell.kind === 'deferred')
+    return { ...cell, locate: (writing) => lanesOfCell(cell.locate(writing), lanes) };
+  if (cell.kind === 'coded') return cell.pick(lanes);
   if (cell.kind === 'variable' || lanes.some((lane, at) => lane !== lanes[0] + at)) {
     return { kind: 'lanes', of: cell, lanes };
   }
@@ -56,7 +65,7 @@ export function choose(b: Builder, options: readonly Value[], index: Value): Val
   );
 }
 
-function readCell(b: Builder, cell: Cell): Value {
+export function readCell(b: Builder, cell: Cell): Value {
   switch (cell.kind) {
     case 'variable':
       return b.get(cell.variable);
@@ -66,6 +75,14 @@ function readCell(b: Builder, cell: Cell): Value {
       const whole = readCell(b, cell.of);
       return b.shuffle(cell.lanes.map((lane) => [whole, lane]));
     }
+    case 'joined':
+      return b.concatenate(cell.each.map((lane) => readCell(b, lane)));
+    case 'guarded':
+      return readCell(b, cell.of);
+    case 'deferred':
+      return readCell(b, cell.locate(false));
+    case 'coded':
+      return cell.decode(readCell(b, cell.word));
     case 'choice':
       return choose(
         b,
@@ -75,9 +92,44 @@ function readCell(b: Builder, cell: Cell): Value {
   }
 }
 
-function writeCell(context: Context, cell: Cell, value: Value): void {
+/** Changes the value in some bits of a word, trying again if another thread got there first. Yields the old value. */
+function recode(b: Builder, cell: CodedCell, change: (old: Value) => Value): Value {
+  const seen = b.declare('seen', readCell(b, cell.word));
+  b.repeat(() => {
+    const old = b.get(seen);
+    const found = b.replace(
+      cell.word.address,
+      cell.word.index,
+      cell.encode(old, change(cell.decode(old))),
+      old,
+    );
+    b.assign(seen, found);
+    return b.compute('ne', found, old);
+  });
+  return cell.decode(b.get(seen));
+}
+
+/** Where a variable of the kernel's serial part is kept, if this is a parallel loop that may change it. */
+function sharedHome(context: Context, cell: Cell): number | undefined {
+  if (cell.kind !== 'variable' || cell.owner === context.iteration || !context.dialect) return undefined;
+  return context.scratch.share(cell.variable);
+}
+
+export function writeCell(context: Context, cell: Cell, value: Value): void {
   const b = context.builder;
-  if (cell.kind === 'variable') {
+  const home = sharedHome(context, cell.kind === 'lanes' ? cell.of : cell);
+  if (home !== undefined) {
+    if (cell.kind !== 'lanes') context.scratch.store(b, home, value);
+    else cell.lanes.forEach((lane, at) => context.scratch.store(b, home + lane, b.lane(value, at)));
+  } else if (cell.kind === 'joined') {
+    cell.each.forEach((lane, at) => writeCell(context, lane, b.lane(value, at)));
+  } else if (cell.kind === 'guarded') {
+    b.if(cell.when, () => writeCell(context, cell.of, value));
+  } else if (cell.kind === 'deferred') {
+    writeCell(context, cell.locate(true), value);
+  } else if (cell.kind === 'coded') {
+    recode(b, cell, () => value);
+  } else if (cell.kind === 'variable') {
     if (cell.owner !== context.iteration) {
       context.fail(
         `'${cell.variable.name}' belongs outside this parallel loop, whose iterations would race to change it. ` +
@@ -100,8 +152,24 @@ function writeCell(context: Context, cell: Cell, value: Value): void {
   }
 }
 
-function updateCell(context: Context, operation: AtomicOperation, cell: Cell, value: Value): Value {
+export function updateCell(context: Context, operation: AtomicOperation, cell: Cell, value: Value): Value {
   const b = context.builder;
+  const eachLane = (change: (at: number, lane: Value) => Value): Value =>
+    b.concatenate(indices(value.type.lanes).map((at) => change(at, b.lane(value, at))));
+  const home = sharedHome(context, cell.kind === 'lanes' ? cell.of : cell);
+  if (home !== undefined)
+    return eachLane((at, lane) =>
+      context.scratch.update(b, operation, home + (cell.kind === 'lanes' ? cell.lanes[at] : at), lane),
+    );
+  if (cell.kind === 'joined')
+    return eachLane((at, lane) => updateCell(context, operation, cell.each[at], lane));
+  if (cell.kind === 'deferred') return updateCell(context, operation, cell.locate(true), value);
+  if (cell.kind === 'coded') return recode(b, cell, (old) => b.compute(operation, old, value));
+  if (cell.kind === 'guarded') {
+    const old = b.declare('old', constant(value.type, 0));
+    b.if(cell.when, () => b.assign(old, updateCell(context, operation, cell.of, value)));
+    return b.get(old);
+  }
   if (cell.kind === 'memory' && cell.address.buffer.space !== 'private') {
     if (cell.type.scalar === 'bool') context.fail('A boolean cannot be changed atomically. Use an integer.');
     return b.atomic(operation, cell.address, cell.index, value);

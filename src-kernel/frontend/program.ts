@@ -10,6 +10,7 @@ import type { SourceFile } from './compile-error';
 import { Context } from './context';
 import { toType } from './conversions';
 import { lowerValue } from './expressions';
+import type { CompileOptions } from './options';
 import { hoist } from './statements';
 import { inWords, parseFile } from './syntax';
 import { literal, number, Scope, type Term } from './terms';
@@ -67,7 +68,8 @@ export class Program {
   private readonly texts: Map<string, string>;
   private readonly own: readonly string[];
   private readonly modules = new Map<string, Module>();
-  private readonly standard = new Scope({ path: '', text: '' });
+  /** The built-ins and the standard library. */
+  readonly standard = new Scope({ path: '', text: '' });
   private readonly globals = this.standard.child();
   /** Equal for programs that compile alike. */
   readonly key: string;
@@ -102,9 +104,9 @@ export class Program {
   }
 
   /** A fresh state for lowering, whose errors point at the program's first file until they have a better place. */
-  context(): Context {
+  context(options: CompileOptions = {}): Context {
     const [path = 'kernel'] = this.own;
-    return new Context({ path, text: this.texts.get(path) ?? '' });
+    return new Context({ path, text: this.texts.get(path) ?? '' }, undefined, options);
   }
 
   exported(context: Context, name: string, paths: readonly string[] = this.own): Term {

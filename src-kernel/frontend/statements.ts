@@ -6,7 +6,7 @@ import { knownTruth, toCondition } from './conversions';
 import { lowerExpression, lowerValue } from './expressions';
 import { lowerForOf, lowerRepeat } from './loops';
 import { zeroOf } from './places';
-import { inWords } from './syntax';
+import { assignedNames, inWords } from './syntax';
 import { nothing, type Scope } from './terms';
 
 /** Binds a function or a type, which may be used ahead of where it stands. Gives its name, if it was one. */
@@ -102,8 +102,18 @@ export function lowerStatement(context: Context, scope: Scope, node: ast.Node): 
   });
 }
 
+/** taichi.js lets a `const` be changed. */
+function loosened(node: ast.Statement, block: readonly ast.Statement[]): ast.Statement {
+  if (node.type !== 'VariableDeclaration' || node.kind !== 'const') return node;
+  const changes = node.declarations.some(
+    ({ id }) => id.type === 'Identifier' && block.some((other) => assignedNames(other).has(id.name)),
+  );
+  return changes ? { ...node, kind: 'let' } : node;
+}
+
 export function lowerStatements(context: Context, scope: Scope, nodes: readonly ast.Statement[]): void {
   for (const node of nodes.filter((statement) => !hoist(scope, statement))) {
-    if (context.exits.reachable) lowerStatement(context, scope, node);
+    if (context.exits.reachable)
+      lowerStatement(context, scope, context.dialect ? loosened(node, nodes) : node);
   }
 }

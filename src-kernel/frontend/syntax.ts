@@ -1,26 +1,44 @@
-import { parse } from '@babel/parser';
+import { parse, parseExpression, type ParserOptions } from '@babel/parser';
 import type * as ast from '@babel/types';
 import { CompileError, type SourceFile } from './compile-error';
+import type { FunctionNode } from './terms';
 
 const parsed = new Map<string, ast.Program>();
 const PARSED_FILES_KEPT = 256;
 
-export function parseFile(file: SourceFile): ast.Program {
-  let program = parsed.get(file.text);
+const syntax: ParserOptions = { sourceType: 'module', plugins: ['typescript'], attachComment: false };
+
+function located<T>(file: SourceFile, read: () => T): T {
   try {
-    program ??= parse(file.text, {
-      sourceType: 'module',
-      plugins: ['typescript'],
-      attachComment: false,
-    }).program;
+    return read();
   } catch (error) {
     const { message, loc } = error as Error & { loc?: { line: number; column: number } };
     const reason = loc ? message.replace(/\s*\(\d+:\d+\)$/, '') : 'This code is nested too deeply.';
     throw new CompileError(reason, file, loc?.line ?? 1, (loc?.column ?? 0) + 1);
   }
+}
+
+export function parseFile(file: SourceFile): ast.Program {
+  const program = parsed.get(file.text) ?? located(file, () => parse(file.text, syntax).program);
   if (parsed.size >= PARSED_FILES_KEPT) parsed.clear();
   parsed.set(file.text, program);
   return program;
+}
+
+/** The text of a function, an arrow function or a method. */
+export function parseFunction(file: SourceFile): FunctionNode {
+  const isMethod = /^\s*(?!function\b|async\b)[\w$]+\s*\(/.test(file.text);
+  const node = located(file, () =>
+    parseExpression(isMethod ? `{${file.text}\n}` : file.text.replace(/;\s*$/, ''), syntax),
+  );
+  const found = node.type === 'ObjectExpression' ? node.properties[0] : node;
+  if (
+    found?.type === 'ArrowFunctionExpression' ||
+    found?.type === 'FunctionExpression' ||
+    found?.type === 'ObjectMethod'
+  )
+    return found;
+  throw new CompileError('Expected a function, such as (a, b) => { ... }.', file, 1, 1);
 }
 
 function children(node: ast.Node): ast.Node[] {

@@ -5,6 +5,7 @@ import type { Address, Buffer, Schedule, Value, Variable } from '../ir/instructi
 import type { Primitive } from '../ir/types';
 import type { SourceFile } from './compile-error';
 import type { Context } from './context';
+import type { LoopHints } from './options';
 
 /** A number known at compile time. It takes the type of what it meets. */
 export interface NumberTerm {
@@ -30,7 +31,26 @@ export type Cell =
   | { readonly kind: 'variable'; readonly variable: Variable; readonly owner: object }
   | { readonly kind: 'memory'; readonly address: Address; readonly index: Value; readonly type: Primitive }
   | { readonly kind: 'lanes'; readonly of: Cell; readonly lanes: readonly number[] }
-  | { readonly kind: 'choice'; readonly among: readonly Cell[]; readonly index: Value };
+  | { readonly kind: 'choice'; readonly among: readonly Cell[]; readonly index: Value }
+  /** One scalar cell for each lane. */
+  | { readonly kind: 'joined'; readonly each: readonly Cell[] }
+  /** Writes are skipped unless `when` holds. */
+  | { readonly kind: 'guarded'; readonly of: Cell; readonly when: Value }
+  /** Found at each use, since writing to a sparse field activates it and reading does not. */
+  | { readonly kind: 'deferred'; locate(writing: boolean): Cell }
+  | CodedCell;
+
+export type MemoryCell = Extract<Cell, { kind: 'memory' }>;
+
+/** Some bits of a word of memory, whose other bits other threads may be changing. */
+export interface CodedCell {
+  readonly kind: 'coded';
+  readonly word: MemoryCell;
+  decode(word: Value): Value;
+  /** The word with `value` in it. */
+  encode(word: Value, value: Value): Value;
+  pick(lanes: readonly number[]): Cell;
+}
 
 /** Something that can be assigned to. */
 export interface Place {
@@ -47,7 +67,8 @@ export interface BufferTerm {
   readonly owner?: object;
 }
 
-export type FunctionNode = ast.FunctionDeclaration | ast.FunctionExpression | ast.ArrowFunctionExpression;
+export type FunctionNode =
+  ast.FunctionDeclaration | ast.FunctionExpression | ast.ArrowFunctionExpression | ast.ObjectMethod;
 
 export interface FunctionTerm {
   readonly kind: 'function';
@@ -91,9 +112,25 @@ export interface Range {
   readonly end: Value;
   /** The loop variable for a counter. */
   element(counter: Value): Term;
+  /** The least and greatest-plus-one of each axis, if they are known at compile time. */
+  readonly known?: readonly (readonly [start: number, end: number])[];
+}
+
+/** Something of the host's, which says for itself what a kernel can do with it. */
+export interface HostTerm {
+  readonly kind: 'host';
+  readonly description: string;
+  readonly source?: unknown;
+  member(context: Context, name: string): Term | undefined;
+  /** All of its members, if it can stand for a struct. */
+  members?(): ReadonlyMap<string, Term>;
+  element?(context: Context, key: Term): Term;
+  call?(context: Context, args: readonly Term[]): Term;
+  loop?(context: Context, hints: LoopHints, mayEnd: boolean, body: (element: Term) => void): void;
 }
 
 export type Term =
+  | HostTerm
   | NumberTerm
   | Literal
   | Data
@@ -173,6 +210,8 @@ export function describe(term: Term): string {
       return `an array of ${term.items.length}`;
     case 'record':
       return `an object { ${[...term.members.keys()].join(', ')} }`;
+    case 'host':
+      return term.description;
     case 'range':
       return 'a range';
   }

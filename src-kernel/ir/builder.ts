@@ -123,6 +123,12 @@ export class Builder {
     return this.emit({ op: 'atomic', type: value.type, operation, buffer, offset, args: [index, value] });
   }
 
+  /** Stores `value` if the place holds `expected`, and yields what it held. For integers. */
+  replace({ buffer, offset }: Address, index: Value, value: Value, expected: Value): Value {
+    const args = [index, value, expected];
+    return this.emit({ op: 'atomic', type: value.type, operation: 'replace', buffer, offset, args });
+  }
+
   if(condition: Value, then: () => void, otherwise: () => void = () => {}): void {
     this.emit({ op: 'if', args: [condition], blocks: [this.nested(then), this.nested(otherwise)] });
   }
@@ -136,6 +142,12 @@ export class Builder {
     const index: Index = { op: 'index', type: i32 };
     const blocks: [Block] = [this.nested(() => body(index))];
     this.emit({ op: 'for', index, schedule, vectorize, groupSize, args: [start, end], blocks });
+  }
+
+  /** Runs `body` once, and again for as long as it yields true. */
+  repeat(body: () => Value): void {
+    const again = this.declare('again', constant(primitive('bool'), 1));
+    this.while(again, () => this.assign(again, body()));
   }
 
   while(running: Variable, body: () => void): void {

@@ -30,6 +30,8 @@ interface Storage {
 export interface FieldBuffer extends Storage {
   readonly space: 'field';
   readonly slot: number;
+  /** It is written so seldom that the cost of doing so does not count. */
+  readonly rare?: boolean;
 }
 
 /** Storage shared by the threads of a block, or private to one iteration. */
@@ -105,10 +107,10 @@ export interface Store extends Node<'store'>, Address {}
 
 export type AtomicOperation = 'add' | 'min' | 'max' | 'and' | 'or' | 'xor';
 
-/** Combines `args[1]` into each lane atomically, and yields what was there. */
+/** Combines `args[1]` into each lane atomically, and yields what was there. 'replace' stores it if `args[2]` was. */
 export interface Atomic extends Node<'atomic'>, Address {
   readonly type: Primitive;
-  readonly operation: AtomicOperation;
+  readonly operation: AtomicOperation | 'replace';
 }
 
 export interface If extends Node<'if'> {

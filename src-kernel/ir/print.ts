@@ -31,7 +31,7 @@ export function print(root: Block): string {
       case 'store':
         return `${address(instruction, args[0])} = ${args[1]}`;
       case 'atomic':
-        return `atomic ${instruction.operation} ${address(instruction, args[0])}, ${args[1]}`;
+        return `atomic ${instruction.operation} ${address(instruction, args[0])}, ${args.slice(1).join(', ')}`;
       case 'if':
         return `if ${args[0]}`;
       case 'for': {

@@ -1,6 +1,13 @@
-export type Scalar = 'f32' | 'i32' | 'u32' | 'bool';
+export const scalars = ['bool', 'i8', 'u8', 'i16', 'u16', 'i32', 'u32', 'i64', 'u64', 'f32', 'f64'] as const;
 
-/** A scalar or a short vector: all that the IR knows. Each exists once, so `===` compares them. */
+/** In the order of promotion. */
+export type Scalar = (typeof scalars)[number];
+
+export const isFloat = (scalar: Scalar): boolean => scalar[0] === 'f';
+export const isSigned = (scalar: Scalar): boolean => scalar[0] === 'i';
+export const bitsOf = (scalar: Scalar): number => (scalar === 'bool' ? 32 : Number(scalar.slice(1)));
+
+/** A scalar or a vector: all that the IR knows. Each exists once, so `===` compares them. */
 export interface Primitive {
   readonly kind: 'primitive';
   readonly name: string;
@@ -8,29 +15,36 @@ export interface Primitive {
   readonly lanes: number;
 }
 
+/** The longest vector that machines have. */
 export const MAX_LANES = 4;
+/** The longest vector that kernels have. */
+export const MAX_COMPONENTS = 64;
 
-function family(scalar: Scalar, prefix: string): Primitive[] {
-  return [1, 2, 3, 4].map((lanes) => ({
+function family(scalar: Scalar): Primitive[] {
+  const prefix = scalar === 'f32' ? '' : bitsOf(scalar) === 32 ? scalar[0] : scalar;
+  return indices(MAX_COMPONENTS).map((at) => ({
     kind: 'primitive',
-    name: lanes === 1 ? scalar : `${prefix}vec${lanes}`,
+    name: at === 0 ? scalar : `${prefix}vec${at + 1}`,
     scalar,
-    lanes,
+    lanes: at + 1,
   }));
 }
 
-const families: Record<Scalar, Primitive[]> = {
-  f32: family('f32', ''),
-  i32: family('i32', 'i'),
-  u32: family('u32', 'u'),
-  bool: family('bool', 'b'),
-};
+const families = Object.fromEntries(scalars.map((scalar) => [scalar, family(scalar)]));
 
-export const primitives: readonly Primitive[] = Object.values(families).flat();
+/** Whether back ends are given the type as it is. The others are taken apart first. */
+export function isNative({ scalar, lanes }: Primitive): boolean {
+  return bitsOf(scalar) === 32 ? lanes <= MAX_LANES : bitsOf(scalar) === 64 && lanes === 1;
+}
+
+/** The types that every kernel knows by name. */
+export const primitives: readonly Primitive[] = Object.values(families)
+  .flat()
+  .filter((type) => bitsOf(type.scalar) === 32 && isNative(type));
 
 export function primitive(scalar: Scalar, lanes: number = 1): Primitive {
   const type = families[scalar][lanes - 1];
-  if (!type) throw new RangeError(`A vector has 1 to ${MAX_LANES} lanes, not ${lanes}.`);
+  if (!type) throw new RangeError(`A vector has 1 to ${MAX_COMPONENTS} components, not ${lanes}.`);
   return type;
 }
 
@@ -39,11 +53,14 @@ export const [i32, ivec2, ivec3, ivec4] = families.i32;
 export const [u32, uvec2, uvec3, uvec4] = families.u32;
 export const [bool] = families.bool;
 
-/** The nearest number that `scalar` holds. Integers wrap, and booleans are 0 and 1. */
+/** The nearest number that `scalar` holds. Integers wrap, those of 64 bits only once they are emitted. */
 export function represent(scalar: Scalar, value: number): number {
   if (scalar === 'f32') return Math.fround(value);
-  if (scalar === 'i32') return value | 0;
-  return scalar === 'u32' ? value >>> 0 : Number(value !== 0);
+  if (scalar === 'f64') return value;
+  if (scalar === 'bool') return Number(value !== 0);
+  const spare = 32 - bitsOf(scalar);
+  if (spare < 0) return Number.isFinite(value) ? Math.trunc(value) : 0;
+  return isSigned(scalar) ? (value << spare) >> spare : (value << spare) >>> spare;
 }
 
 const cell = new DataView(new ArrayBuffer(4));

@@ -12,6 +12,7 @@ function cofactor(A, row, column) {
 }
 
 export function determinant(A) {
+  staticAssert(A.length <= 4 && A.length === A[0].length, 'the matrix must be square, and at most 4x4.');
   if (A.length === 2) return cross(A[0], A[1]);
   if (A.length === 3) return dot(A[0], cross(A[1], A[2]));
   return dot(

@@ -63,6 +63,7 @@ function frameAlong(B) {
  */
 export function svd(A) {
   const size = A.length;
+  staticAssert(size <= 3 && size === A[0].length, 'the matrix must be 2x2 or 3x3.');
   const scale = max(maxOf(abs(A)), TINY);
   let B = transpose(A) / scale;
   let Vt = orthogonalizeRows(B, 4);

@@ -2,6 +2,7 @@ import { constant, type Builder } from '../ir/builder';
 import type { Block, Compute, Constant, Value } from '../ir/instructions';
 import { evaluate } from '../ir/operations';
 import { rewrite } from '../ir/traverse';
+import { bitsOf } from '../ir/types';
 import { foldShuffle } from './fold-shuffle';
 
 const isConstant = (value: Value): value is Constant => value.op === 'constant';
@@ -10,8 +11,8 @@ function is(value: Value, number: number): boolean {
   return isConstant(value) && value.lanes.every((lane) => lane === number);
 }
 
-function evaluated({ operation, type, args }: Compute): Value | undefined {
-  if (!args.every(isConstant)) return undefined;
+export function evaluated({ operation, type, args }: Compute): Value | undefined {
+  if (!args.every(isConstant) || [type, args[0].type].some(({ scalar }) => bitsOf(scalar) !== 32)) return;
   const operands = args.map((arg) => arg.lanes);
   const lanes = evaluate(operation, type, args[0].type.scalar, operands);
   // A JavaScript number does not keep the bits of a NaN.
@@ -29,7 +30,13 @@ function simplified(instruction: Compute, builder: Builder): Value | undefined {
     case 'add': {
       if (is(b, 0)) return a;
       // Gathers the constant part of an index, which then costs nothing in an address.
-      if (type.scalar === 'f32' || !isConstant(b) || a.op !== 'compute' || a.operation !== 'add') return;
+      if (
+        !['i32', 'u32'].includes(type.scalar) ||
+        !isConstant(b) ||
+        a.op !== 'compute' ||
+        a.operation !== 'add'
+      )
+        return;
       const [base, offset] = a.args;
       if (!isConstant(offset)) return;
       return builder.compute(

@@ -1,6 +1,5 @@
 import type { Block, Buffer, Instruction, Value } from '../ir/instructions';
 import { rewrite, writtenBuffers } from '../ir/traverse';
-import { toBits } from '../ir/types';
 
 /** Computes each expression once where an earlier result is in scope. Loads count if nothing writes their buffer. */
 export function shareSubexpressions(root: Block): void {
@@ -13,7 +12,7 @@ export function shareSubexpressions(root: Block): void {
   const name = (value: Value): string => {
     if (value.op === 'argument') return `${value.type.name}@${value.slot}`;
     if (value.op !== 'constant') return String(number(value));
-    return `${value.type.name}(${value.lanes.map((lane) => toBits(value.type.scalar, lane))})`;
+    return `${value.type.name}(${value.lanes.map((lane) => (Object.is(lane, -0) ? '-0' : lane))})`;
   };
   const meaning = (instruction: Instruction): string | undefined => {
     if (instruction.op === 'compute') return instruction.operation;

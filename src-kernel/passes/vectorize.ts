@@ -19,6 +19,7 @@ import { rewrite } from '../ir/traverse';
 import { bool, i32, indices, ivec4, primitive } from '../ir/types';
 import { diverges, findVarying, type Varying } from './find-varying';
 import { laneIndex, perLane, type Wide } from './per-lane';
+import { Strides } from './strides';
 import { transpose } from './transpose';
 
 const LANES = indices(GROUP);
@@ -31,6 +32,8 @@ class Vectorizer {
   private readonly privateCopies = new Map<Buffer, Buffer>();
   /** The first of the four iterations, which is a multiple of four. */
   private first!: Value;
+  /** In a tile, which may begin anywhere. */
+  private strides: Strides | undefined;
 
   constructor(
     private readonly loop: For,
@@ -53,6 +56,21 @@ class Vectorizer {
       const begun = b.compute('le', b.splat(start, GROUP), index);
       this.masked(b.compute('and', begun, b.compute('lt', index, b.splat(end, GROUP))), loop.blocks[0]);
     });
+  }
+
+  /** For a loop whose length is a multiple of four. `outer` has the components of the outer variables that it changes. */
+  emitTile(outer: ReadonlyMap<Variable, Variable[]>): For {
+    const { b, loop } = this;
+    const [start, end] = loop.args;
+    const everyLane = constant(primitive('bool', GROUP), 1);
+    for (const [variable, parts] of outer) this.variables.set(variable, { parts, mask: everyLane });
+    b.for(loop, constant(i32, 0), b.compute('shr', b.compute('sub', end, start), 2), (group) => {
+      const first = b.compute('add', start, b.compute('shl', group, 2));
+      this.strides = new Strides(b, (value) => this.varying.has(value), loop.index, first);
+      this.components.set(loop.index, [b.compute('add', b.splat(first, GROUP), constant(ivec4, LANES))]);
+      this.block(loop.blocks[0], everyLane);
+    });
+    return b.block.at(-1) as For;
   }
 
   private wide(value: Value): Value[] {
@@ -119,6 +137,7 @@ class Vectorizer {
       );
       return this.read(old);
     }
+    this.strides?.learn(instruction);
     const args = instruction.args.map((arg) => this.wide(arg));
     if (instruction.op === 'shuffle') return instruction.picks.map(([arg, lane]) => args[arg][lane]);
     const { operation } = instruction;
@@ -133,9 +152,27 @@ class Vectorizer {
 
   private isContiguous({ buffer, args }: Load | Store): boolean {
     return (
+      !this.strides &&
       args[0] === this.loop.index &&
       buffer.space === 'field' &&
       (buffer.layout === 'grouped' || buffer.words === 1)
+    );
+  }
+
+  /** The first of four elements in a row, if that is what a tile's iterations reach. */
+  private runOf({ buffer, args }: Load | Store): Value | undefined {
+    const stride = buffer.space === 'field' ? this.strides?.of(args[0]) : undefined;
+    return stride?.step === 1 ? stride.first : undefined;
+  }
+
+  /** Idle iterations read up to three elements past a field, where the heap always has that many words to spare. */
+  private loadRun({ buffer, offset, type }: Load, first: Value): Value[] {
+    const { b } = this;
+    if (buffer.words === 1)
+      return [b.load({ buffer, offset, across: true }, first, primitive(type.scalar, GROUP))];
+    return transpose(
+      b,
+      LANES.map((lane) => b.load({ buffer, offset }, b.compute('add', first, lane), type)),
     );
   }
 
@@ -148,6 +185,25 @@ class Vectorizer {
         b.load({ buffer, offset: offset + at, across: true }, this.first, wide),
       );
     }
+    const run = this.runOf(load);
+    if (run && (buffer.words <= GROUP || mask.op === 'constant')) return this.loadRun(load, run);
+    if (buffer.space !== 'field' || buffer.words > 1 || !this.strides?.isSmooth(load.args[0]))
+      return this.gather(load, mask);
+
+    const [index] = this.wide(load.args[0]);
+    const inRow = b.compute('eq', index, b.compute('add', b.splat(index, GROUP), constant(ivec4, LANES)));
+    const loaded = b.declare('loaded', constant(primitive(type.scalar, GROUP), 0));
+    b.if(
+      b.compute('all', inRow),
+      () => b.assign(loaded, this.loadRun(load, b.lane(index, 0))[0]),
+      () => b.assign(loaded, this.gather(load, mask)[0]),
+    );
+    return [b.get(loaded)];
+  }
+
+  private gather(load: Load, mask: Value): Value[] {
+    const { b } = this;
+    const { buffer, offset, type } = load;
     // An idle iteration's index may be anything, so it reads the first element.
     const index = b.compute('select', mask, this.wide(load.args[0])[0], 0);
     const elements = LANES.map((lane) => {
@@ -160,16 +216,22 @@ class Vectorizer {
 
   private store(store: Store, mask: Value): void {
     const { b } = this;
-    if (!this.isContiguous(store)) return this.perLane([store], mask);
+    const first = this.isContiguous(store) ? this.first : this.runOf(store);
+    if (!first) return this.perLane([store], mask);
     const { buffer, offset } = store;
     const values = this.wide(store.args[1]);
+    const isAcross = buffer.layout === 'grouped' || buffer.words === 1;
     // The idle lanes' elements may be another thread's, so they must not be written back.
     b.if(
       b.compute('all', mask),
       () =>
-        values.forEach((value, at) =>
-          b.store({ buffer, offset: offset + at, across: true }, this.first, value),
-        ),
+        isAcross
+          ? values.forEach((value, at) =>
+              b.store({ buffer, offset: offset + at, across: true }, first, value),
+            )
+          : transpose(b, values).forEach((value, lane) =>
+              b.store({ buffer, offset }, b.compute('add', first, lane), value),
+            ),
       () => this.perLane([store], mask),
     );
   }
@@ -234,6 +296,10 @@ class Vectorizer {
       this.assign(variable, components, this.variables.get(variable)!.mask);
     }
   }
+}
+
+export function vectorizeTile(builder: Builder, loop: For, outer: ReadonlyMap<Variable, Variable[]>): For {
+  return new Vectorizer(loop, builder).emitTile(outer);
 }
 
 export function vectorize(root: Block): void {

@@ -1,9 +1,21 @@
 import { signature, type DataType } from '../data-types';
-import { SEED_SLOT, WORDS_PER_FIELD, type LoweredKernel, type Parameter } from '../frontend/lower';
+import {
+  lowerKernel,
+  SEED_SLOT,
+  WORDS_PER_FIELD,
+  type LoweredKernel,
+  type Parameter,
+} from '../frontend/lower';
+import type { CompileOptions } from '../frontend/options';
+import { LOG } from '../frontend/reports';
+import { u32 } from '../ir/types';
+import { CapabilityError, type Capability } from './capabilities';
+import { Log } from './log';
+import type { Profiler } from './profiler';
 import type { Program } from '../frontend/program';
 import type { Layout } from '../ir/instructions';
 import type { Carried } from '../passes/split-tasks';
-import { listingOf, prepareKernel, type Listing } from './compile';
+import { listingOf, needs64Bits, prepareKernel, type Listing } from './compile';
 import { Field, storedWords, type Storage } from './field';
 import { packInto, type HostValue } from './packing';
 
@@ -14,10 +26,8 @@ export class CapacityError extends Error {
   override readonly name = 'CapacityError';
 }
 
-export interface DeviceOptions {
-  /** False leaves out the optimising passes, which must change no result. */
-  readonly optimise?: boolean;
-}
+/** What a device compiles with, unless it is told otherwise. */
+export type DeviceOptions = CompileOptions;
 
 export type KernelArguments = Readonly<Record<string, HostValue | Field>>;
 
@@ -46,20 +56,50 @@ export abstract class Device<S extends Storage = Storage> {
   /** How many kernels have really been compiled, as against found in the cache. */
   compilations = 0;
   allocatedBytes = 0;
+  abstract readonly capabilities: ReadonlySet<Capability>;
+  /** While there is one, it is told how long each launch takes. */
+  profiler: Profiler | undefined;
 
+  private openedLog: Log | undefined;
+  private timings: Promise<unknown> = Promise.resolve();
   /** Least recently asked for first. */
   private readonly kernels = new Map<string, Promise<Kernel>>();
   private readonly fields = new WeakSet<Field>();
   /** A kernel that has left the cache may still be in use, so its code is freed only once it is garbage. */
   private readonly finalizer = new FinalizationRegistry<() => void>((release) => release());
 
-  constructor(private readonly options: DeviceOptions) {}
+  constructor(readonly options: DeviceOptions) {}
 
   protected abstract allocate(words: number): S;
   protected abstract build(kernel: LoweredKernel, optimise: boolean): Promise<Executable<S>>;
-  /** Waits for all launches so far, and throws if one failed. */
-  abstract sync(): Promise<void>;
+  protected abstract finish(): Promise<void>;
+  /** Runs `launch` now, and gives the seconds that its work takes. */
+  protected abstract time(launch: () => void): Promise<number>;
   abstract dispose(): void;
+
+  /** Waits for all launches so far, prints what they print, and throws if one failed. */
+  async sync(): Promise<void> {
+    await Promise.all([this.finish(), this.timings, this.report()]);
+  }
+
+  /** The part of `sync` that prints and throws. It waits only if some launch may have had something to say. */
+  async report(): Promise<void> {
+    await this.openedLog?.drain();
+  }
+
+  require(capability: Capability): void {
+    if (!this.capabilities.has(capability)) throw new CapabilityError(capability);
+  }
+
+  /** Another thread stores 1 in this, atomically, to stop a running kernel that has a `loopLimit`. */
+  interruptFlag(): Int32Array {
+    this.require('interrupt');
+    return this.log.field.storage.shared!(LOG.stop);
+  }
+
+  private get log(): Log {
+    return (this.openedLog ??= new Log(this.field(u32, LOG.words)));
+  }
 
   field(type: DataType, length: number, layout: Layout = 'packed'): Field {
     if (!Number.isInteger(length) || length < 0)
@@ -84,36 +124,64 @@ export abstract class Device<S extends Storage = Storage> {
   }
 
   /** The kernel for an exported function. Programs with equal sources and scopes share it. */
-  compile(program: Program, name: string): Promise<Kernel> {
-    const key = `${name} ${program.key}`;
-    const kernel = this.kernels.get(key) ?? this.create(program, name);
+  compile(
+    program: Program,
+    name: string,
+    options: Omit<CompileOptions, `on${string}`> = {},
+  ): Promise<Kernel> {
+    const key = `${name} ${JSON.stringify(options)} ${program.key}`;
+    const all = { ...this.options, ...options };
+    const create = async (): Promise<Kernel> => this.load(lowerKernel(program, name, all), all);
+    const kernel = this.kernels.get(key) ?? create();
     this.kernels.delete(key);
     this.kernels.set(key, kernel);
     if (this.kernels.size > KERNELS_KEPT) this.kernels.delete(this.kernels.keys().next().value!);
     return kernel;
   }
 
-  private async create(program: Program, name: string): Promise<Kernel> {
-    const optimise = this.options.optimise ?? true;
-    const lowered = prepareKernel(program, name, optimise);
+  /** Builds a kernel that is already lowered. */
+  async load(lowered: LoweredKernel, options: CompileOptions): Promise<Kernel> {
+    const { name, reports } = lowered;
+    const { optimise = true } = options;
+    prepareKernel(lowered, options);
+    if (!this.capabilities.has('data64') && needs64Bits(lowered)) this.require('data64');
     const executable = await this.build(lowered, optimise);
     this.compilations++;
     const { carried } = executable;
     const carrier = carried && this.allocate(carried.length * carried.buffer.words);
     const words = new Uint32Array(lowered.words + WORDS_PER_FIELD);
+    const firstMessage = reports && this.log.register(reports.messages);
     const kernel: Kernel = {
       name,
-      listing: () => listingOf(lowered),
+      listing: () => listingOf(lowered, optimise),
       launch: (args, seed = 0) => {
         const fields = new Map<number, S>(carrier && [[lowered.words, carrier]]);
         words[SEED_SLOT] = seed;
         for (const parameter of lowered.parameters)
           this.bind(name, parameter, args[parameter.name], words, fields);
-        executable.run(words, fields);
+        if (reports) {
+          fields.set(reports.slot, this.log.field.storage as S);
+          words[reports.slot] = LOG.words;
+          words[reports.slot + WORDS_PER_FIELD] = firstMessage!;
+          this.log.dirty = true;
+        }
+        this.run(name, () => executable.run(words, fields));
       },
     };
     this.finalizer.register(kernel.launch, releaser(executable, carrier));
     return kernel;
+  }
+
+  private run(name: string, launch: () => void): void {
+    const { profiler } = this;
+    if (!profiler) return launch();
+    const row = { kind: 'kernel', name, scope: profiler.currentScope } as const;
+    // A failure of the device is reported by whatever waits for it next.
+    const timing = this.time(launch).then(
+      (seconds) => profiler.record(row, seconds),
+      () => {},
+    );
+    this.timings = this.timings.then(() => timing);
   }
 
   private bind(

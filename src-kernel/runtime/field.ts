@@ -4,7 +4,9 @@ import { GROUP, type Layout } from '../ir/instructions';
 /** A back end's memory, counted in words. Reads and writes take their turn among the launches. */
 export interface Storage {
   write(first: number, data: Uint32Array): void;
-  read(count: number): Promise<Uint32Array<ArrayBuffer>>;
+  read(count: number, first?: number): Promise<Uint32Array<ArrayBuffer>>;
+  /** One word as other threads can reach it, where they can. */
+  shared?(word: number): Int32Array;
   release(): void;
 }
 

@@ -51,7 +51,9 @@ function interpret(body, words, fields) {
         return store(it, args[0][0], it.args[1].type, args[1]);
       case 'atomic': {
         const old = load(it, args[0][0], it.type);
-        store(it, args[0][0], it.type, evaluate(it.operation, it.type, it.type.scalar, [old, args[1]]));
+        if (it.operation !== 'replace')
+          store(it, args[0][0], it.type, evaluate(it.operation, it.type, it.type.scalar, [old, args[1]]));
+        else if (old[0] === args[2][0]) store(it, args[0][0], it.type, args[1]);
         return old;
       }
       case 'if':
@@ -80,6 +82,7 @@ function interpret(body, words, fields) {
 export class Interpreter extends Device {
   description = 'the IR interpreter';
   maxFieldBytes = 2 ** 30;
+  capabilities = new Set();
 
   constructor() {
     super({ optimise: false });
@@ -90,7 +93,7 @@ export class Interpreter extends Device {
     return {
       memory,
       write: (first, data) => memory.set(data, first),
-      read: async (count) => memory.slice(0, count),
+      read: async (count, first = 0) => memory.slice(first, first + count),
       release() {},
     };
   }
@@ -99,7 +102,7 @@ export class Interpreter extends Device {
     return { run: (words, fields) => interpret(body, words, fields), release() {} };
   }
 
-  async sync() {}
+  async finish() {}
 
   dispose() {}
 }

@@ -1,5 +1,6 @@
 import type { LoweredKernel } from '../../frontend/lower';
 import { Device, type DeviceOptions, type Executable } from '../../runtime/device';
+import type { Capability } from '../../runtime/capabilities';
 import type { Storage } from '../../runtime/field';
 import { compileToWasm } from './compile';
 import { Heap, HEAP_BYTES } from './heap';
@@ -20,6 +21,7 @@ class CpuDevice extends Device<HeapStorage> {
   readonly backend = 'cpu';
   readonly description: string;
   readonly maxFieldBytes = HEAP_BYTES;
+  readonly capabilities = new Set<Capability>(['data64', 'interrupt']);
   private readonly heap = new Heap();
   private readonly pool: ThreadPool;
 
@@ -37,9 +39,10 @@ class CpuDevice extends Device<HeapStorage> {
     return {
       address: span.start,
       write: (first, data) => heap.words(span.start + 4 * first, data.length).set(data),
-      read: async (count) => {
+      shared: (first) => new Int32Array(heap.memory.buffer, span.start + 4 * first, 1),
+      read: async (count, first = 0) => {
         const copy = new Uint32Array(count);
-        copy.set(heap.words(span.start, count));
+        copy.set(heap.words(span.start + 4 * first, count));
         return copy;
       },
       release: () => heap.release(span),
@@ -64,14 +67,20 @@ class CpuDevice extends Device<HeapStorage> {
   }
 
   /** A launch on the CPU has ended by the time it returns. */
-  async sync(): Promise<void> {}
+  protected async finish(): Promise<void> {}
+
+  protected time(launch: () => void): Promise<number> {
+    const started = performance.now();
+    launch();
+    return Promise.resolve((performance.now() - started) / 1000);
+  }
 
   dispose(): void {
     this.pool.stop();
   }
 }
 
-/** Kernels run on the calling thread too and it waits for the others, so in a browser call this from a worker. */
+/** Kernels run on the calling thread too, so a page that must stay responsive calls this from a worker. */
 export async function openCpuDevice(options: CpuOptions): Promise<Device> {
   return new CpuDevice(options);
 }

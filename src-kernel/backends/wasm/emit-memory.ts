@@ -9,11 +9,11 @@ import {
   type Store,
   type Value,
 } from '../../ir/instructions';
-import { i32, indices, primitive, type Primitive } from '../../ir/types';
+import { bitsOf, i32, indices, isFloat, primitive, type Primitive } from '../../ir/types';
 import { emitCompute } from './emit-values';
 import type { FunctionWriter } from './function-writer';
 import { HEAP, THREAD_BYTES } from './memory-map';
-import { atomicOpcodes, op } from './opcodes';
+import { atomicOpcodes, op, opcode, reinterpretation, scalarLoad, scalarStore } from './opcodes';
 
 /** A local array of 3-vectors is padded, so that each moves in one instruction. */
 const isPadded = (buffer: Buffer): boolean => buffer.space !== 'field' && buffer.words === 3;
@@ -43,7 +43,7 @@ export function emitRead(
   const lanes = indices(type.lanes);
   if (type.lanes === 1 || (type.lanes === 4 && step === 4)) {
     address();
-    return w.access(type.lanes === 4 ? op.v128Load : type.scalar === 'f32' ? op.f32Load : op.i32Load, offset);
+    return w.access(type.lanes === 4 ? op.v128Load : scalarLoad(type.scalar), offset);
   }
   const singly = step === 4 ? lanes.slice(2) : lanes;
   singly.forEach(address);
@@ -133,12 +133,12 @@ export class MemoryWriter {
     const [index, value] = store.args;
     const [address, offset, step] = this.locate(store, index);
     const { lanes, scalar } = this.moved(store, value.type);
-    const put = (opcode: readonly number[], at: number, ...lane: number[]): void => {
+    const put = (code: readonly number[], at: number, ...lane: number[]): void => {
       address();
       w.push(value);
-      w.access(opcode, offset + step * at, ...lane);
+      w.access(code, offset + step * at, ...lane);
     };
-    if (lanes === 1) return put(scalar === 'f32' ? op.f32Store : op.i32Store, 0);
+    if (lanes === 1) return put(scalarStore(scalar), 0);
     if (lanes === 4 && step === 4) return put(op.v128Store, 0);
     if (step === 4) put(op.store64Lane, 0, 0);
     for (const lane of indices(lanes).slice(step === 4 ? 2 : 0)) put(op.store32Lane, lane, lane);
@@ -148,24 +148,26 @@ export class MemoryWriter {
   atomic(atomic: Atomic): void {
     const { w } = this;
     const { operation, type } = atomic;
-    const [index, value] = atomic.args;
+    const [index, value, expected] = atomic.args;
     const [address, offset] = this.locate(atomic, index);
-    const direct = type.scalar === 'f32' ? undefined : atomicOpcodes[operation];
+    const direct = isFloat(type.scalar) ? undefined : atomicOpcodes[operation];
     if (direct) {
       address();
+      if (expected) w.push(expected);
       w.push(value);
-      return w.access(direct, offset);
+      return w.atomic(direct, offset, type);
     }
     const old: Value = { op: 'index', type };
-    const toBits = type.scalar === 'f32' ? op.floatToBits : [];
+    const bits = bitsOf(type.scalar) === 64 ? 'i64' : 'i32';
+    const toBits = reinterpretation(type.scalar, bits);
     const pushBits = (): void => {
       w.push(old);
       w.write(toBits);
     };
     w.write(op.loop);
     address();
-    w.access(op.atomicLoad, offset);
-    w.write(type.scalar === 'f32' ? op.bitsToFloat : []);
+    w.atomic(op.atomicLoad, offset, type);
+    w.write(reinterpretation(bits, type.scalar));
     w.set(old);
     address();
     pushBits();
@@ -183,9 +185,9 @@ export class MemoryWriter {
       w.write(op.select);
     }
     w.write(toBits);
-    w.access(op.compareExchange, offset);
+    w.atomic(op.compareExchange, offset, type);
     pushBits();
-    w.write(op.i32Ne, op.brIf, 0, op.end);
+    w.write(opcode('ne', bits, false)!, op.brIf, 0, op.end);
     w.push(old);
     w.release(old);
   }

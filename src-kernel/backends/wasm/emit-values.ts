@@ -2,7 +2,7 @@ import { constant } from '../../ir/builder';
 import type { Compute, Shuffle, Value } from '../../ir/instructions';
 import { indices, primitive } from '../../ir/types';
 import type { FunctionWriter } from './function-writer';
-import { conversion, op, opcode } from './opcodes';
+import { conversion, op, opcode, reinterpretation } from './opcodes';
 
 /** Leaves the result on the stack. */
 export function emitCompute(w: FunctionWriter, { operation, type, args }: Compute): void {
@@ -16,7 +16,7 @@ export function emitCompute(w: FunctionWriter, { operation, type, args }: Comput
   if (operation === 'convert') return w.write(conversion(from.scalar, type.scalar, isVector));
   if (operation === 'bitcast') {
     if (isVector) return;
-    return w.write(type.scalar === 'f32' ? op.bitsToFloat : from.scalar === 'f32' ? op.floatToBits : []);
+    return w.write(reinterpretation(from.scalar, type.scalar));
   }
   if (operation === 'any' || operation === 'all') {
     const used = 2 ** from.lanes - 1;

@@ -1,5 +1,7 @@
 /** The WebAssembly binary format, as far as kernels need it. */
 export const I32 = 0x7f;
+export const I64 = 0x7e;
+export const F64 = 0x7c;
 export const F32 = 0x7d;
 export const V128 = 0x7b;
 
@@ -11,6 +13,11 @@ export function unsigned(value: number): number[] {
 
 export function signed(value: number): number[] {
   return value >= -0x40 && value < 0x40 ? [value & 0x7f] : [(value & 0x7f) | 0x80, ...signed(value >> 7)];
+}
+
+export function signedLong(value: bigint): number[] {
+  const low = Number(value & 0x7fn);
+  return value >= -0x40n && value < 0x40n ? [low] : [low | 0x80, ...signedLong(value >> 7n)];
 }
 
 export function littleEndian(word: number): number[] {

@@ -1,10 +1,18 @@
 import type { Constant, Value, Variable } from '../../ir/instructions';
-import { indices, toBits, type Primitive } from '../../ir/types';
-import { F32, I32, littleEndian, signed, unsigned, V128 } from './encoding';
+import { bitsOf, indices, toBits, type Primitive } from '../../ir/types';
+import { F32, F64, I32, I64, littleEndian, signed, signedLong, unsigned, V128 } from './encoding';
 import { op } from './opcodes';
 
 function valueType({ scalar, lanes }: Primitive): number {
-  return lanes > 1 ? V128 : scalar === 'f32' ? F32 : I32;
+  return lanes > 1
+    ? V128
+    : scalar === 'f32'
+      ? F32
+      : scalar === 'f64'
+        ? F64
+        : bitsOf(scalar) === 64
+          ? I64
+          : I32;
 }
 
 function wordsOf({ type, lanes }: Constant): number[] {
@@ -17,7 +25,7 @@ export class FunctionWriter {
   readonly code: number[] = [];
   readonly locals: number[] = [];
   private readonly slots = new Map<Value | Variable | string, number>();
-  private readonly spare = new Map<number, number[]>([I32, F32, V128].map((type) => [type, []]));
+  private readonly spare = new Map<number, number[]>([I32, I64, F32, F64, V128].map((type) => [type, []]));
 
   constructor(private readonly parameters: number) {}
 
@@ -32,7 +40,14 @@ export class FunctionWriter {
     this.write(op.i32Const, signed(value | 0));
   }
 
-  /** A memory instruction. The alignment is that of a word, which atomics insist on. */
+  /** An atomic instruction, which insists on the alignment of what it moves. */
+  atomic(opcode: readonly number[], offset: number, { scalar }: Primitive): void {
+    const [prefix, code] = opcode;
+    const long = bitsOf(scalar) === 64;
+    // Each 64-bit form follows its 32-bit one.
+    this.write(prefix, code + Number(long), long ? 3 : 2, unsigned(offset));
+  }
+
   access(opcode: readonly number[], offset: number, ...lane: number[]): void {
     this.write(opcode, 2, unsigned(offset), lane);
   }
@@ -83,6 +98,10 @@ export class FunctionWriter {
       this.write(op.v128Const, wordsOf(value).flatMap(littleEndian));
     } else if (type.scalar === 'f32') {
       this.write(op.f32Const, littleEndian(toBits('f32', lanes[0])));
+    } else if (type.scalar === 'f64') {
+      this.write(op.f64Const, [...new Uint8Array(Float64Array.of(lanes[0]).buffer)]);
+    } else if (bitsOf(type.scalar) === 64) {
+      this.write(op.i64Const, signedLong(BigInt.asIntN(64, BigInt(lanes[0]))));
     } else {
       this.integer(lanes[0]);
     }

@@ -1,14 +1,15 @@
 import { constant, type Builder } from '../../ir/builder';
 import type { Atomic, Block, Compute, Value } from '../../ir/instructions';
 import { rewrite } from '../../ir/traverse';
-import { indices } from '../../ir/types';
+import { bitsOf, indices, isFloat, isSigned } from '../../ir/types';
 
 /** WebAssembly traps where the language gives an answer: dividing by 1 instead gives that answer. */
 function safeDivisor(b: Builder, dividend: Value, divisor: Value): Value {
   if (divisor.op === 'constant' && divisor.lanes.every((lane) => lane > 0)) return divisor;
   let unsafe = b.compute('eq', divisor, 0);
-  if (divisor.type.scalar === 'i32') {
-    const overflows = b.compute('and', b.compute('eq', dividend, -(2 ** 31)), b.compute('eq', divisor, -1));
+  if (isSigned(divisor.type.scalar)) {
+    const least = -(2 ** (bitsOf(divisor.type.scalar) - 1));
+    const overflows = b.compute('and', b.compute('eq', dividend, least), b.compute('eq', divisor, -1));
     unsafe = b.compute('or', unsafe, overflows);
   }
   return b.compute('select', unsafe, constant(divisor.type, 1), divisor);
@@ -23,10 +24,16 @@ function laneByLane(b: Builder, { operation, type }: Compute, [x, y]: readonly V
 function legalCompute(b: Builder, instruction: Compute): Value | undefined {
   const { operation, type, args } = instruction;
   const [x, y] = args;
-  if ((operation === 'div' || operation === 'rem') && type.scalar !== 'f32') {
+  if ((operation === 'div' || operation === 'rem') && !isFloat(type.scalar)) {
     return laneByLane(b, instruction, [x, safeDivisor(b, x, y)]);
   }
-  if (operation === 'abs' && type.scalar === 'u32') return x;
+  if (operation === 'abs' && type.scalar[0] === 'u') return x;
+  if (bitsOf(type.scalar) === 64) {
+    if (operation === 'min') return b.compute('select', b.compute('lt', y, x), y, x);
+    if (operation === 'max') return b.compute('select', b.compute('lt', x, y), y, x);
+    if (operation === 'abs' && type.scalar === 'i64')
+      return b.compute('select', b.compute('lt', x, 0), b.compute('sub', constant(type, 0), x), x);
+  }
   if (type.lanes > 1) {
     // V8 builds the mask anew for each `abs`, whereas a constant is kept.
     if (operation === 'abs' && type.scalar === 'f32')
@@ -41,13 +48,14 @@ function legalCompute(b: Builder, instruction: Compute): Value | undefined {
     const [first, ...rest] = args.map((arg) => b.splat(arg, 4));
     return b.lane(b.compute(operation, first, ...rest), 0);
   }
-  if (operation === 'neg' && type.scalar !== 'f32') return b.compute('sub', constant(type, 0), x);
+  if (operation === 'neg' && !isFloat(type.scalar)) return b.compute('sub', constant(type, 0), x);
   return operation === 'not' && type.scalar !== 'bool' ? b.compute('xor', x, -1) : undefined;
 }
 
 function legalAtomic(b: Builder, atomic: Atomic): Value | undefined {
   const { operation, buffer, offset, type } = atomic;
   const [index, value] = atomic.args;
+  if (operation === 'replace') return undefined;
   if (buffer.space === 'field') {
     if (type.lanes === 1) return undefined;
     const each = (lane: number): Value =>

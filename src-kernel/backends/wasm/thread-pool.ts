@@ -14,6 +14,8 @@ const CHUNKS_PER_THREAD = 24;
 /** V8 moves to optimised code only between calls, so no call may be long. */
 const MAX_CHUNK = 16_384;
 const SPINS = 20_000;
+/** A page's own thread may not. */
+const MAY_SLEEP = !('document' in globalThis);
 
 /** Runs loops on the calling thread and on workers, which claim chunks as they become free. */
 export class ThreadPool {
@@ -88,7 +90,7 @@ export class ThreadPool {
     }
     this.own.work();
     for (let spins = 0, finished; (finished = Atomics.load(control, at.finished)) < chunks; spins++) {
-      if (spins > SPINS) Atomics.wait(control, at.finished, finished);
+      if (spins > SPINS && MAY_SLEEP) Atomics.wait(control, at.finished, finished);
     }
     return Atomics.exchange(control, at.trapped, 0) === 0;
   }

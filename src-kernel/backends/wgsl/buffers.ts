@@ -88,12 +88,23 @@ export class BufferView {
   }
 
   /** Statements that leave the old value in the variable `result`. WebGPU has no float atomics, so those retry. */
-  update(atomic: Atomic, index: string, value: string, result: string): string[] {
+  update(atomic: Atomic, [index, value, expected]: readonly string[], result: string): string[] {
     const { operation, type } = atomic;
     const { element } = this;
     const single = primitive(type.scalar);
     const [lanes, results] = [this.lanesOf(value, type), this.lanesOf(result, type)];
     return this.places(atomic, index, type.lanes).flatMap((place, at) => {
+      if (operation === 'replace') {
+        // The exchange may fail for no reason, which is not to be taken for success.
+        const [from, to] = [expected, value].map((text) => reinterpret(text, type.scalar, element));
+        return [
+          'loop {',
+          `  let outcome = atomicCompareExchangeWeak(&${place}, ${from}, ${to});`,
+          `  ${result} = ${reinterpret('outcome.old_value', element.scalar, single)};`,
+          `  if (outcome.exchanged || ${result} != ${expected}) { break; }`,
+          '}',
+        ];
+      }
       if (single === element)
         return `${results[at]} = atomic${capitalised(operation)}(&${place}, ${lanes[at]});`;
       const combined = operationText(operation, single, type.scalar, [results[at], lanes[at]]);

@@ -5,6 +5,7 @@ export const usage = {
   copyTarget: 0x8,
   uniform: 0x40,
   storage: 0x80,
+  queryResolve: 0x200,
 } as const;
 
 const ARGUMENT_BYTES = 1 << 18;
@@ -21,6 +22,9 @@ export class CommandQueue {
   private dispatches = 0;
   private open: { encoder: GPUCommandEncoder; pass: GPUComputePassEncoder } | undefined;
   private failure: Error | undefined;
+  private stopwatch: { querySet: GPUQuerySet; resolved: GPUBuffer } | undefined;
+  /** Set while a launch is being timed, which must then stay in one pass. */
+  private timestampWrites: GPUComputePassTimestampWrites | undefined;
 
   constructor(private readonly gpu: GPUDevice) {
     this.argumentBuffer = gpu.createBuffer({ size: ARGUMENT_BYTES, usage: usage.uniform | usage.copyTarget });
@@ -31,11 +35,11 @@ export class CommandQueue {
 
   dispatch(pipeline: GPUComputePipeline, bindings: GPUBindGroup, words: Uint32Array, groups: number): void {
     const bytes = Math.ceil(words.byteLength / ARGUMENT_ALIGNMENT) * ARGUMENT_ALIGNMENT;
-    if (this.dispatches >= DISPATCHES_PER_SUBMISSION || this.stagedBytes + bytes > ARGUMENT_BYTES)
-      this.flush();
+    const isLong = this.dispatches >= DISPATCHES_PER_SUBMISSION && !this.timestampWrites;
+    if (isLong || this.stagedBytes + bytes > ARGUMENT_BYTES) this.flush();
     if (!this.open) {
       const encoder = this.gpu.createCommandEncoder();
-      this.open = { encoder, pass: encoder.beginComputePass() };
+      this.open = { encoder, pass: encoder.beginComputePass({ timestampWrites: this.timestampWrites }) };
     }
     const { pass } = this.open;
     this.staged.set(words, this.stagedBytes / 4);
@@ -60,19 +64,49 @@ export class CommandQueue {
     if (data.length > 0) this.gpu.queue.writeBuffer(buffer, offset, data as Uint32Array<ArrayBuffer>);
   }
 
-  async read(buffer: GPUBuffer, bytes: number): Promise<ArrayBuffer> {
+  async read(buffer: GPUBuffer, bytes: number, offset: number = 0): Promise<ArrayBuffer> {
     this.flush();
     if (bytes === 0) return new ArrayBuffer(0);
     const staging = this.gpu.createBuffer({ size: bytes, usage: usage.mapRead | usage.copyTarget });
     try {
       const encoder = this.gpu.createCommandEncoder();
-      encoder.copyBufferToBuffer(buffer, 0, staging, 0, bytes);
+      encoder.copyBufferToBuffer(buffer, offset, staging, 0, bytes);
       this.gpu.queue.submit([encoder.finish()]);
       await this.settle(staging.mapAsync(usage.mapRead));
       return staging.getMappedRange().slice(0);
     } finally {
       staging.destroy();
     }
+  }
+
+  /** The seconds that a launch takes on the GPU or, where it has no timestamps, until it is known to have ended. */
+  time(launch: () => void): Promise<number> {
+    const { gpu } = this;
+    this.flush();
+    if (!gpu.features.has('timestamp-query')) {
+      const started = performance.now();
+      launch();
+      return this.finish().then(() => (performance.now() - started) / 1000);
+    }
+    const { querySet, resolved } = (this.stopwatch ??= {
+      querySet: gpu.createQuerySet({ type: 'timestamp', count: 2 }),
+      resolved: gpu.createBuffer({ size: 16, usage: usage.queryResolve | usage.copySource }),
+    });
+    this.timestampWrites = { querySet, beginningOfPassWriteIndex: 0, endOfPassWriteIndex: 1 };
+    try {
+      launch();
+    } finally {
+      this.timestampWrites = undefined;
+    }
+    if (!this.open) return Promise.resolve(0);
+    this.flush();
+    const encoder = gpu.createCommandEncoder();
+    encoder.resolveQuerySet(querySet, 0, 2, resolved, 0);
+    gpu.queue.submit([encoder.finish()]);
+    return this.read(resolved, 16).then((bytes) => {
+      const [start, end] = new BigInt64Array(bytes);
+      return Math.max(0, Number(end - start)) / 1e9;
+    });
   }
 
   async finish(): Promise<void> {

@@ -1,5 +1,6 @@
 import { WORDS_PER_FIELD, type LoweredKernel } from '../../frontend/lower';
 import { Device, type DeviceOptions, type Executable } from '../../runtime/device';
+import type { Capability } from '../../runtime/capabilities';
 import type { Storage } from '../../runtime/field';
 import { CommandQueue, usage } from './command-queue';
 import { compileToWgsl } from './compile';
@@ -26,6 +27,7 @@ const BIND_GROUPS_KEPT = 8;
 class GpuDevice extends Device<GpuStorage> {
   readonly backend = 'webgpu';
   readonly maxFieldBytes: number;
+  readonly capabilities = new Set<Capability>();
   private readonly queue: CommandQueue;
   private buffers = 0;
 
@@ -50,7 +52,7 @@ class GpuDevice extends Device<GpuStorage> {
       buffer,
       id: this.buffers++,
       write: (first, data) => queue.write(buffer, 4 * first, data),
-      read: async (count) => new Uint32Array(await queue.read(buffer, 4 * count)),
+      read: async (count, first = 0) => new Uint32Array(await queue.read(buffer, 4 * count, 4 * first)),
       release: () => {
         queue.flush();
         buffer.destroy();
@@ -122,8 +124,12 @@ class GpuDevice extends Device<GpuStorage> {
     };
   }
 
-  sync(): Promise<void> {
+  protected finish(): Promise<void> {
     return this.queue.finish();
+  }
+
+  protected time(launch: () => void): Promise<number> {
+    return this.queue.time(launch);
   }
 
   dispose(): void {
@@ -153,8 +159,9 @@ export async function openGpuDevice(gpu: GPU | undefined, options: GpuOptions): 
   const requiredLimits = Object.fromEntries(
     options.defaultLimits ? [] : RAISED_LIMITS.map((limit) => [limit, adapter.limits[limit]]),
   );
+  const requiredFeatures = (['timestamp-query'] as const).filter((feature) => adapter.features.has(feature));
   return new GpuDevice(
-    await adapter.requestDevice({ requiredLimits }),
+    await adapter.requestDevice({ requiredLimits, requiredFeatures }),
     `WebGPU, ${name}${software ? ' (software)' : ''}`,
     software && !options.defaultLimits ? SOFTWARE_BLOCK_THREADS : undefined,
     options,

@@ -212,9 +212,7 @@ class ShaderWriter {
       case 'atomic': {
         const result = this.name(instruction);
         this.line(`var ${result}: ${typeName(instruction.type)};`);
-        return this.line(
-          ...this.views.get(instruction.buffer)!.update(instruction, args[0], args[1], result),
-        );
+        return this.line(...this.views.get(instruction.buffer)!.update(instruction, args, result));
       }
       case 'if': {
         const [then, otherwise] = instruction.blocks;

@@ -1,6 +1,6 @@
 import { partsOf, wordsOf, type DataType } from '../../data-types';
 import { lanesOf } from '../../ir/builder';
-import { indices } from '../../ir/types';
+import { bitsOf, indices } from '../../ir/types';
 import type { Context } from '../context';
 import { cast, coerce, toCount, toData, toNumeric, toType, withScalar } from '../conversions';
 import { call } from '../calls';
@@ -31,7 +31,7 @@ export function construct(context: Context, type: DataType, args: readonly Term[
   };
 }
 
-const MAX_UNROLL = 65_536;
+export const MAX_UNROLL = 65_536;
 
 export function sequence(context: Context, args: readonly Term[]): Term[] {
   const [start, end] = args.length === 1 ? [number(0), args[0]] : args;
@@ -53,8 +53,13 @@ export const constructors: readonly Builtin[] = [
   builtin('typeOf', 1, (context, [value]) => ({ kind: 'type', type: toData(context, value).type })),
   builtin('bitcast', 2, (context, [to, term]) => {
     const [target, { type, parts }] = [toType(context, to), toNumeric(context, term)];
-    if (target.kind !== 'primitive' || target.scalar === 'bool' || type.scalar === 'bool') {
-      return context.fail('bitcast() converts between f32, i32 and u32.');
+    if (
+      target.kind !== 'primitive' ||
+      target.scalar === 'bool' ||
+      type.scalar === 'bool' ||
+      bitsOf(target.scalar) !== bitsOf(type.scalar)
+    ) {
+      return context.fail('bitcast() converts between numbers of one size, such as f32, i32 and u32.');
     }
     const converted = parts.map((part) => context.builder.bitcast(part, target.scalar));
     return { kind: 'data', type: withScalar(type, target.scalar), parts: converted };

@@ -1,7 +1,7 @@
 import { matrix, type MatrixType } from '../../data-types';
 import { constant } from '../../ir/builder';
 import type { Value } from '../../ir/instructions';
-import { indices, MAX_LANES, primitive } from '../../ir/types';
+import { indices, MAX_COMPONENTS, primitive, scalars } from '../../ir/types';
 import { apply } from '../arithmetic';
 import type { Context } from '../context';
 import { cast, toCount, toNumeric, type Numeric } from '../conversions';
@@ -44,7 +44,8 @@ function combination(context: Context, weights: Value, vectors: readonly Value[]
 /** Both terms with the scalar type that their product has. */
 function promoted(context: Context, terms: readonly Term[]): Numeric[] {
   const values = terms.map((term) => toNumeric(context, term));
-  const scalar = values.some(({ type }) => type.scalar === 'f32') ? 'f32' : 'i32';
+  const scalar =
+    scalars[Math.max(scalars.indexOf('i32'), ...values.map(({ type }) => scalars.indexOf(type.scalar)))];
   return values.map((value) => cast(context, value, scalar));
 }
 
@@ -70,7 +71,8 @@ export const matrices: readonly Builtin[] = [
   }),
   builtin('identity', 1, (context, [term]) => {
     const size = toCount(context, term);
-    if (size < 2 || size > MAX_LANES) context.fail(`A matrix has 2 to ${MAX_LANES} rows, not ${size}.`);
+    if (size < 2 || size > MAX_COMPONENTS)
+      context.fail(`A matrix has 2 to ${MAX_COMPONENTS} rows, not ${size}.`);
     const all = indices(size);
     return fromRows(
       all.map((row) =>

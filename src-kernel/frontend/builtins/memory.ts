@@ -1,7 +1,7 @@
-import { wordsOf } from '../../data-types';
+import { partsOf, wordsOf } from '../../data-types';
 import { constant } from '../../ir/builder';
 import type { AtomicOperation, LocalBuffer } from '../../ir/instructions';
-import { i32 } from '../../ir/types';
+import { bitsOf, i32, isNative } from '../../ir/types';
 import { element } from '../access';
 import { unary } from '../arithmetic';
 import { combine, toPlace } from '../assignments';
@@ -19,6 +19,10 @@ const MAX_LOCAL_BYTES = 16_384;
 
 function allocate(context: Context, space: LocalBuffer['space'], [type, count, fill]: readonly Term[]): Term {
   const [elementType, length] = [toType(context, type), toCount(context, count)];
+  if (partsOf(elementType).some((part) => !isNative(part) || bitsOf(part.scalar) !== 32))
+    context.fail(
+      `A local array holds 32-bit numbers and vectors of up to four, not ${elementType.name}. Use a field.`,
+    );
   const words = wordsOf(elementType);
   if (length * words < 1 || length * words * 4 > MAX_LOCAL_BYTES) {
     context.fail(

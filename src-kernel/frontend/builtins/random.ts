@@ -1,6 +1,7 @@
 /** Random numbers depend on the launch's seed and the loop's indices, and never on which thread runs them. */
-import type { Builder } from '../../ir/builder';
+import { constant, type Builder } from '../../ir/builder';
 import type { Schedule, Value } from '../../ir/instructions';
+import { u32 } from '../../ir/types';
 import { requireWhole } from '../arithmetic';
 import type { Context } from '../context';
 import { cast } from '../conversions';
@@ -11,7 +12,7 @@ import { builtin } from './define';
 const STRIDE = 0x9e3779b9;
 
 /** Wellons' "lowbias32" mixer. Its shifts are constant, so it runs across SIMD lanes. */
-function hash(b: Builder, value: Value): Value {
+export function hash(b: Builder, value: Value): Value {
   const fold = (x: Value, shift: number): Value => b.compute('xor', x, b.compute('shr', x, shift));
   return fold(b.compute('mul', fold(b.compute('mul', fold(value, 16), 0x7feb352d), 15), 0x846ca68b), 16);
 }
@@ -21,7 +22,9 @@ export function beginIteration(context: Context, schedule: Schedule, index: Valu
   const b = context.builder;
   const own = hash(b, b.compute('add', b.bitcast(index, 'u32'), Math.imul(++context.loopCount, STRIDE)));
   const key = schedule === 'serial' ? own : hash(b, b.compute('add', own, context.iteration.key));
-  context.iteration = { schedule, key, randomState: b.declare('random', key) };
+  const { loopLimit } = context.options;
+  const fuel = loopLimit ? b.declare('fuel', constant(u32, Math.min(loopLimit, 2 ** 32 - 1))) : undefined;
+  context.iteration = { schedule, key, fuel, randomState: b.declare('random', key) };
 }
 
 export const random: readonly Builtin[] = [

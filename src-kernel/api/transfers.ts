@@ -1,0 +1,208 @@
+/** Moves numbers between the host and fields: as bytes where a field is laid out as the host's array is, else by a kernel. */
+import { partsOf } from '../data-types';
+import type { Storage } from '../runtime/field';
+import { element } from '../frontend/access';
+import { construct } from '../frontend/builtins/constructors';
+import { builtin } from '../frontend/builtins/define';
+import { countingRange } from '../frontend/builtins/ranges';
+import type { Context } from '../frontend/context';
+import { toData, toIndex } from '../frontend/conversions';
+import { loopOver } from '../frontend/loops';
+import { read, write } from '../frontend/places';
+import { data, nothing, type Data, type HostTerm, type Place, type Term } from '../frontend/terms';
+import { lanesOf } from '../ir/builder';
+import type { Value } from '../ir/instructions';
+import { indices } from '../ir/types';
+import { combine, whole } from '../layout/addressing';
+import { deactivateAll } from '../layout/deactivation';
+import type { LayoutNode } from '../layout/node';
+import type { Region } from '../layout/regions';
+import { Ndarray, type Field } from './field';
+import { indexValues, toFieldTerm } from './field-terms';
+import { arrayTypes, type TypedArray } from './host-values';
+import { createKernel, type Kernel } from './kernel';
+import type { Session } from './session';
+import type { ArgumentType } from './specialise';
+
+/** The region that holds just these elements' numbers in order, in whole words, if one does. */
+function plainRegion(
+  field: Field,
+  first: number,
+  count: number,
+): { region: Region; start: number; words: number } | undefined {
+  const { node, components } = field;
+  const { digits, type } = components[0];
+  const bits = digits * components.length;
+  const isPlain =
+    node.kind === 'dense' &&
+    node.path.length === 1 &&
+    node.axes.every((axis, at) => axis === node.indexAxes[at]) &&
+    typeof type === 'string' &&
+    node.packing.bits === bits &&
+    components.every((component, at) => component.node === node && component.bit === at * digits);
+  const isAligned = (first * bits) % 32 === 0 && ((count * bits) % 32 === 0 || first + count === node.size);
+  if (!isPlain || !isAligned) return undefined;
+  const region = node.region('data', field.name);
+  return { region, start: region.base + (first * bits) / 32, words: Math.ceil((count * bits) / 32) };
+}
+
+const scalarsIn = (context: Context, { parts }: Data): Value[] =>
+  parts.flatMap(lanesOf).map(([part, lane]) => context.builder.lane(part, lane));
+
+/** Loops over `count` elements from `first`, each with the places of its numbers in the staging array. */
+function staged(
+  context: Context,
+  [of, staging, first, count]: readonly Term[],
+  move: (element: Place, numbers: Place[]) => void,
+): void {
+  const b = context.builder;
+  const [field, array] = [of, staging].map((term) => toFieldTerm(context, term));
+  const size = field.source.components.length;
+  loopOver(context, countingRange('auto', whole(0), toIndex(context, count)), false, (counter) => {
+    const at = toIndex(context, counter);
+    let rest = b.compute('add', at, toIndex(context, first));
+    const index = field.shape.toReversed().map((side) => {
+      const place = b.compute('rem', rest, toIndex(context, side));
+      rest = b.compute('div', rest, toIndex(context, side));
+      return place;
+    });
+    move(
+      field.at(context, index.reverse()),
+      indices(size).map((part) => array.at(context, [combine(b, at, size, whole(part))])),
+    );
+  });
+}
+
+/** Writes numbers of any type to a place that has as many. */
+function writeScalars(context: Context, place: Place, numbers: readonly Value[]): void {
+  const rest = numbers.map(data);
+  const parts = partsOf(place.type).flatMap(
+    (part) => toData(context, construct(context, part, rest.splice(0, part.lanes))).parts,
+  );
+  write(context, place, { kind: 'data', type: place.type, parts });
+}
+
+const programs = {
+  read: (context: Context, args: readonly Term[]): void =>
+    staged(context, args, (place, numbers) =>
+      scalarsIn(context, read(context, place)).forEach((value, at) =>
+        write(context, numbers[at], data(value)),
+      ),
+    ),
+  write: (context: Context, args: readonly Term[]): void =>
+    staged(context, args, (place, numbers) =>
+      writeScalars(
+        context,
+        place,
+        numbers.map((number) => read(context, number).parts[0]),
+      ),
+    ),
+  fill: (context: Context, [of, value]: readonly Term[]): void =>
+    toFieldTerm(context, of).loop!(context, {}, false, (index) =>
+      write(context, element(context, of, index) as Place, toData(context, value)),
+    ),
+  copyFrom(context: Context, terms: readonly Term[]): void {
+    const [to, from] = terms.map((term) => toFieldTerm(context, term));
+    from.loop!(context, {}, false, (key) => {
+      const index = indexValues(context, key, from.shape.length, from.description).map((at, axis) =>
+        context.builder.compute('sub', at, from.source.offset[axis]),
+      );
+      writeScalars(
+        context,
+        to.at(context, index),
+        scalarsIn(context, read(context, from.at(context, index))),
+      );
+    });
+  },
+  deactivateAll: (context: Context, [node]: readonly Term[]): void =>
+    deactivateAll(context, (node as HostTerm).source as LayoutNode),
+};
+
+const kindOf = (field: Field): ArgumentType => ({ kind: field instanceof Ndarray ? 'ndarray' : 'template' });
+
+export class Transfers {
+  private readonly kernels = new Map<string, Kernel>();
+
+  constructor(private readonly session: Session) {}
+
+  private run(
+    name: keyof typeof programs,
+    types: readonly ArgumentType[],
+    ...args: unknown[]
+  ): Promise<void> {
+    const key = name + JSON.stringify(types);
+    if (!this.kernels.has(key)) {
+      const code = builtin(name, types.length, (context, terms) => {
+        programs[name](context, terms);
+        return nothing;
+      });
+      const parameters = types.map((type, at) => ({ name: at === 0 ? 'field' : 'value', type }));
+      const options = { optimise: this.session.options.optimise };
+      this.kernels.set(
+        key,
+        createKernel(this.session, { name, path: name, code, parameters, scope: {}, options }),
+      );
+    }
+    return this.kernels.get(key)!(...args);
+  }
+
+  /** Acts on a region's memory in its turn. */
+  private touch<T>(region: Region, act: (storage: Storage) => T | Promise<T>): Promise<T> {
+    return this.session.queue.issue(() => {
+      if (region.disposed) throw new Error('A field is used after dispose().');
+      return act(region.field.storage);
+    });
+  }
+
+  async read(field: Field, first: number, count: number): Promise<TypedArray> {
+    const [length, type] = [count * field.components.length, field.numberType];
+    const plain = plainRegion(field, first, count);
+    if (plain) {
+      const [words] = await this.touch(plain.region, (storage) =>
+        Promise.all([storage.read(plain.words, plain.start), this.session.device.report()]),
+      );
+      return new arrayTypes[type](words.buffer, 0, length);
+    }
+    const staging = this.session.ndarray(type, length);
+    const [, values] = await Promise.all([
+      this.run('read', [kindOf(field), kindOf(staging), 'i32', 'i32'], field, staging, first, count),
+      this.read(staging, 0, length),
+      staging.dispose(),
+    ]);
+    return values;
+  }
+
+  /** `values` is of the field's type, and is not changed afterwards. */
+  async write(field: Field, first: number, values: TypedArray): Promise<void> {
+    const count = values.length / field.components.length;
+    const plain = plainRegion(field, first, count);
+    if (plain) {
+      const isWhole = values.byteLength % 4 === 0;
+      const words = isWhole ? new Uint32Array(values.buffer) : new Uint32Array(plain.words);
+      if (!isWhole) new Uint8Array(words.buffer).set(new Uint8Array(values.buffer));
+      return this.touch(plain.region, (storage) => storage.write(plain.start, words));
+    }
+    const staging = this.session.ndarray(field.numberType, values.length);
+    await Promise.all([
+      this.write(staging, 0, values),
+      this.run('write', [kindOf(field), kindOf(staging), 'i32', 'i32'], field, staging, first, count),
+      staging.dispose(),
+    ]);
+  }
+
+  fill(field: Field, value: unknown): Promise<void> {
+    return this.run('fill', [kindOf(field), field.elementType], field, value);
+  }
+
+  copy(to: Field, from: Field): Promise<void> {
+    return this.run('copyFrom', [kindOf(to), kindOf(from)], to, from);
+  }
+
+  async deactivateAll(node: LayoutNode): Promise<void> {
+    // The root gains trees as time goes on, so it has no kernel of its own.
+    const tops = node.kind === 'root' ? node.children.filter(hasSparseNodes) : [node];
+    await Promise.all(tops.map((top) => this.run('deactivateAll', [{ kind: 'template' }], top)));
+  }
+}
+
+const hasSparseNodes = (node: LayoutNode): boolean => node.isSparse || node.children.some(hasSparseNodes);
