@@ -1,5 +1,6 @@
 import type { Mesh } from '../geometry/mesh';
 import { quote } from '../graph/suggest';
+import { colorBytes } from './colors';
 import { Polygons } from './polygons';
 import { decodeText, FormatError, LineReader } from './text';
 
@@ -24,6 +25,7 @@ function nextStatement(lines: LineReader): string[] | undefined {
 export function readObj(bytes: Uint8Array): Mesh {
   const lines = new LineReader(decodeText(bytes));
   const positions: number[] = [];
+  const colors: number[] = [];
   const polygons = new Polygons();
   // A face may come before its vertices, so the largest index is checked at the end.
   let largest = { index: 0, line: 0 };
@@ -45,6 +47,7 @@ export function readObj(bytes: Uint8Array): Mesh {
     const keyword = words[0]?.toLowerCase();
     if (keyword === 'v') {
       positions.push(lines.coordinate(words[1]), lines.coordinate(words[2]), lines.coordinate(words[3]));
+      if (words.length >= 7) colors.push(...words.slice(4, 7).map((word) => lines.coordinate(word)));
     } else if (keyword === 'f') {
       if (words.length < 2) throw lines.error('a face has no corners. The file may have been cut short.');
       polygons.add(words.slice(1).map(corner));
@@ -54,5 +57,8 @@ export function readObj(bytes: Uint8Array): Mesh {
     const message = `a face uses vertex ${largest.index}, but the file has only ${positions.length / 3}.`;
     throw new FormatError(message, largest.line);
   }
-  return polygons.toMesh(new Float32Array(positions));
+  return polygons.toMesh({
+    positions: new Float32Array(positions),
+    colors: colors.length === positions.length ? colorBytes(colors) : undefined,
+  });
 }

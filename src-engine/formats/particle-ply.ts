@@ -1,7 +1,7 @@
 import type { ParticleFrame } from '../simulation/frame';
 import { perAxis, type Vec3 } from '../vector';
 import { checkCount, findColumns, openPly, readRecords } from './ply-records';
-import { FormatError, naming } from './text';
+import { FormatError, named } from './text';
 
 const channels = [
   ...['x', 'y', 'z'].map((name) => `float ${name}`),
@@ -10,6 +10,7 @@ const channels = [
   'int id',
   'uchar material',
 ];
+export const STANDARD_PROPERTIES = channels.map((channel) => channel.split(' ')[1]);
 const BINARY_BYTES = 36;
 /** Seven floats of up to 17 characters, four bytes, an id, and a separator after each. */
 const MAX_TEXT_BYTES = 7 * 17 + 4 * 3 + 11 + channels.length;
@@ -80,7 +81,7 @@ export function writeParticlePly(frame: ParticleFrame, encoding: 'binary' | 'asc
 
 /** Reads back what `writeParticlePly` wrote. The channels may be in any order and of any type. */
 export function readParticlePly(bytes: Uint8Array, name: string, frame: number): ParticleFrame {
-  return naming(name, () => {
+  try {
     const { elements, comments, body } = openPly(bytes);
     const [element] = elements;
     if (element?.name !== 'vertex') throw new FormatError('it does not begin with a "vertex" element.');
@@ -123,5 +124,7 @@ export function readParticlePly(bytes: Uint8Array, name: string, frame: number):
       materials,
       radius,
     };
-  });
+  } catch (error) {
+    throw named(name, error);
+  }
 }

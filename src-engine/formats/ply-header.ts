@@ -3,6 +3,8 @@ import { FormatError, LineReader } from './text';
 
 export interface PlyScalar {
   readonly bytes: number;
+  /** The value of a colour channel at full strength, if the type settles it. */
+  readonly white?: number;
   read(view: DataView, at: number, littleEndian: boolean): number;
 }
 
@@ -31,9 +33,9 @@ export interface PlyHeader {
 
 const scalars: readonly (readonly [string[], PlyScalar])[] = [
   [['char', 'int8'], { bytes: 1, read: (view, at) => view.getInt8(at) }],
-  [['uchar', 'uint8'], { bytes: 1, read: (view, at) => view.getUint8(at) }],
+  [['uchar', 'uint8'], { bytes: 1, white: 255, read: (view, at) => view.getUint8(at) }],
   [['short', 'int16'], { bytes: 2, read: (view, at, little) => view.getInt16(at, little) }],
-  [['ushort', 'uint16'], { bytes: 2, read: (view, at, little) => view.getUint16(at, little) }],
+  [['ushort', 'uint16'], { bytes: 2, white: 65535, read: (view, at, little) => view.getUint16(at, little) }],
   [['int', 'int32'], { bytes: 4, read: (view, at, little) => view.getInt32(at, little) }],
   [['uint', 'uint32'], { bytes: 4, read: (view, at, little) => view.getUint32(at, little) }],
   [['float', 'float32'], { bytes: 4, read: (view, at, little) => view.getFloat32(at, little) }],

@@ -1,16 +1,30 @@
-import type { Mesh } from '../geometry/mesh';
+import { emptyMesh, type Mesh } from '../geometry/mesh';
+import { colorBytes } from './colors';
 import type { PlyElement } from './ply-header';
 import { checkCount, findColumns, openPly, readRecords, type PlyBody } from './ply-records';
 import { Polygons } from './polygons';
 import { FormatError } from './text';
 
-function readVertices(body: PlyBody, element: PlyElement): Float32Array {
-  const columns = findColumns(element, ['x', 'y', 'z']);
-  const positions = new Float32Array(3 * element.count);
+function readVertices(body: PlyBody, element: PlyElement): Omit<Mesh, 'indices'> {
+  const has = (names: string[]): boolean =>
+    names.every((wanted) => element.properties.some(({ name }) => name === wanted));
+  const colorNames = ['', 'diffuse_']
+    .map((prefix) => ['red', 'green', 'blue'].map((name) => prefix + name))
+    .find(has);
+  const [place, color, velocity] = [['x', 'y', 'z'], colorNames, [['vx', 'vy', 'vz']].find(has)].map(
+    (names) => names && { columns: findColumns(element, names), values: new Float32Array(3 * element.count) },
+  );
+  const channels = [place, color, velocity].filter((channel) => channel !== undefined);
   readRecords(body, element, -1, (index, scalars) => {
-    for (let axis = 0; axis < 3; axis++) positions[3 * index + axis] = scalars[columns[axis]];
+    for (const { columns, values } of channels) {
+      for (let axis = 0; axis < 3; axis++) values[3 * index + axis] = scalars[columns[axis]];
+    }
   });
-  return positions;
+  return {
+    positions: channels[0].values,
+    colors: color && colorBytes(color.values, element.properties[color.columns[0]].type.white),
+    velocities: velocity?.values,
+  };
 }
 
 function readFaces(body: PlyBody, element: PlyElement, vertices: number, polygons: Polygons): void {
@@ -36,14 +50,14 @@ export function readPly(bytes: Uint8Array): Mesh {
   const { elements, body } = openPly(bytes);
   const vertices = elements.find(({ name }) => name === 'vertex');
   if (!vertices) throw new FormatError('its header has no "vertex" element.');
-  let positions: Float32Array = new Float32Array();
+  let points: Omit<Mesh, 'indices'> = emptyMesh;
   const polygons = new Polygons();
   for (const element of elements) {
     if (element.count === 0 || (element.properties.length === 0 && element !== vertices)) continue;
     checkCount(body, element);
-    if (element === vertices) positions = readVertices(body, element);
+    if (element === vertices) points = readVertices(body, element);
     else if (['face', 'tristrips'].includes(element.name)) readFaces(body, element, vertices.count, polygons);
     else readRecords(body, element, -1, () => {});
   }
-  return polygons.toMesh(positions);
+  return polygons.toMesh(points);
 }

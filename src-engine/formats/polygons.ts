@@ -16,7 +16,8 @@ export class Polygons {
     this.triangles += corners.length - 2;
   }
 
-  toMesh(positions: Float32Array): Mesh {
+  toMesh(vertices: Omit<Mesh, 'indices'>): Mesh {
+    const { positions } = vertices;
     const { packed } = this;
     const indices = new Uint32Array(3 * this.triangles);
     let count = 0;
@@ -26,7 +27,7 @@ export class Polygons {
       for (const k of corners.length === 3 ? [0, 1, 2] : split(corners.map(point)))
         indices[count++] = corners[k];
     }
-    return { positions, indices };
+    return { ...vertices, indices };
   }
 }
 

@@ -1,36 +1,48 @@
+import { dirname, join } from 'pathe';
 import type { Mesh } from '../geometry/mesh';
+import { readGltf } from './gltf';
 import { readObj } from './obj';
 import { readPly } from './ply';
 import { readStl } from './stl';
-import { FormatError, naming } from './text';
+import { FormatError, named } from './text';
 
-const readers = new Map([
+type ReadFile = (path: string) => Promise<Uint8Array>;
+type Reader = (bytes: Uint8Array, readBeside: ReadFile) => Mesh | Promise<Mesh>;
+
+const readers = new Map<string, Reader>([
   ['obj', readObj],
   ['stl', readStl],
   ['ply', readPly],
+  ['gltf', readGltf],
+  ['glb', readGltf],
 ]);
 
 export const meshSuffixes: readonly string[] = [...readers.keys()];
 
-/** Reads a mesh or a point cloud. The suffix of `name` picks the format, and errors begin with `name`. */
-export function readMesh(bytes: Uint8Array, name: string): Mesh {
-  return naming(name, () => {
-    const read = readers.get(name.slice(name.lastIndexOf('.') + 1).toLowerCase());
+function checkFinite(values: Float32Array | undefined, what: string): void {
+  const bad = values?.findIndex((value) => !Number.isFinite(value)) ?? -1;
+  if (bad >= 0)
+    throw new FormatError(`vertex ${Math.floor(bad / 3) + 1} has a ${what} that is not a finite number.`);
+}
+
+/** Reads a mesh or a point cloud, and any files that it names. The suffix picks the format. Errors begin with `path`. */
+export async function readMesh(path: string, readFile: ReadFile): Promise<Mesh> {
+  try {
+    const read = readers.get(path.slice(path.lastIndexOf('.') + 1).toLowerCase());
     if (!read) {
       const known = meshSuffixes.map((suffix) => `.${suffix}`).join(', ');
       throw new FormatError(`this kind of file cannot be read. Export the mesh as one of ${known}.`);
     }
+    const bytes = await readFile(path);
     if (bytes.length === 0) throw new FormatError('the file is empty.');
-    const mesh = read(bytes);
+    const mesh = await read(bytes, (beside) => readFile(join(dirname(path), beside)));
     if (mesh.positions.length === 0) {
       throw new FormatError('it holds no vertices. Check that it is the kind of file that its suffix says.');
     }
-    const bad = mesh.positions.findIndex((value) => !Number.isFinite(value));
-    if (bad >= 0) {
-      throw new FormatError(
-        `vertex ${Math.floor(bad / 3) + 1} has a coordinate that is not a finite number.`,
-      );
-    }
+    checkFinite(mesh.positions, 'coordinate');
+    checkFinite(mesh.velocities, 'velocity');
     return mesh;
-  });
+  } catch (error) {
+    throw named(path, error);
+  }
 }

@@ -48,5 +48,5 @@ function readText(text: string): Mesh {
     }
   }
   if (corners.length > 0) throw lines.error('it ends in the middle of a facet. It may have been cut short.');
-  return polygons.toMesh(new Float32Array(positions));
+  return polygons.toMesh({ positions: new Float32Array(positions) });
 }

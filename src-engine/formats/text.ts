@@ -1,7 +1,7 @@
 import { InputError } from '../errors';
 import { quote } from '../graph/suggest';
 
-/** What is wrong with a mesh file, and where. `naming` adds the file's name. */
+/** What is wrong with a mesh file, and where. `named` adds the file's name. */
 export class FormatError extends InputError {
   constructor(
     message: string,
@@ -11,14 +11,10 @@ export class FormatError extends InputError {
   }
 }
 
-/** Runs a reader, and begins its errors with the file's name and the line. */
-export function naming<T>(name: string, read: () => T): T {
-  try {
-    return read();
-  } catch (error) {
-    if (!(error instanceof FormatError)) throw error;
-    throw new InputError(`${name}${error.line ? `, line ${error.line}` : ''}: ${error.message}`);
-  }
+/** A reader's error, begun with the file's name and the line. Any other error is left as it is. */
+export function named(name: string, error: unknown): unknown {
+  if (!(error instanceof FormatError)) return error;
+  return new InputError(`${name}${error.line ? `, line ${error.line}` : ''}: ${error.message}`);
 }
 
 /** A JavaScript string holds little more than this. */

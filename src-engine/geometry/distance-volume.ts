@@ -17,7 +17,7 @@ const MAX_SAMPLES = 2 ** 23;
 /** Even a mesh smaller than a cell keeps its form. */
 const MIN_VOXELS_ACROSS = 32;
 
-function sampleCounts(bounds: Bounds, voxel: number): Vec3 {
+export function sampleCounts(bounds: Bounds, voxel: number): Vec3 {
   const size = boundsSize(bounds);
   return perAxis((axis) => BLOCK * Math.ceil((size[axis] / voxel + 2 * MARGIN) / BLOCK) + 1);
 }

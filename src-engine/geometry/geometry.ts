@@ -1,5 +1,5 @@
 import type { KernelReference, StructType } from '../../src-kernel';
-import type { Bounds } from '../vector';
+import type { Bounds, Vec3 } from '../vector';
 import type { Mesh } from './mesh';
 
 /** A region of space at one instant, in double precision. */
@@ -9,7 +9,19 @@ export interface Solid {
   contains(x: number, y: number, z: number): boolean;
   /** Negative inside. Its size is never more than the true distance to the surface. */
   distance(x: number, y: number, z: number): number;
+  /** sRGB, 0 to 1, of the nearest point of the surface. Absent, or undefined, where it has no colours. */
+  color?(x: number, y: number, z: number): Vec3 | undefined;
 }
+
+/** Bare points, three numbers for each in every array. Colours are sRGB. */
+export interface Cloud {
+  readonly position: Float32Array;
+  readonly velocity?: Float32Array;
+  readonly color?: Uint8Array;
+}
+
+/** Replaces the samples of the `volumes` field from `offset` on. */
+export type WriteVolume = (offset: number, samples: Float32Array) => void;
 
 /** The structure of a shape. It holds no number that a user can edit, so edits compile nothing. */
 export type ShapeTemplate = {
@@ -32,6 +44,8 @@ export interface ShapeContext {
   readonly voxelSize: number;
   /** Adds samples to the `volumes` field and returns the index of the first. */
   store(samples: Float32Array): number;
+  /** For stored samples that change with time: `update` is called before `valuesAt`, with the same time. */
+  animate(update: (seconds: number, write: WriteVolume) => void): void;
 }
 
 /** What a geometry node plans to. */
@@ -46,4 +60,6 @@ export interface Geometry {
   /** An endless surface gives a patch that covers `region`, or a few metres of itself. */
   meshAt(seconds: number, region?: Bounds): Mesh;
   shape(context: ShapeContext): Shape;
+  /** Absent, or undefined, unless the geometry is a point cloud. */
+  cloudAt?(seconds: number): Cloud | undefined;
 }

@@ -3,6 +3,7 @@ import { bakeVolume, fitVoxel, type DistanceVolume } from './distance-volume';
 import type { Solid } from './geometry';
 import { Interior } from './interior';
 import { pointBounds, triangleAt, triangleCenter, triangleNormal, type Mesh } from './mesh';
+import { asTriangles, NearestPoint } from './nearest-point';
 import { orient } from './orientation';
 import { selectShells, type Shell } from './topology';
 import { TriangleTree } from './triangle-tree';
@@ -26,7 +27,7 @@ export class MeshBody {
   /** Welded, and facing outward. */
   readonly mesh: Mesh;
   readonly bounds: Bounds;
-  /** `mesh`, with each point of a cloud as a collapsed triangle. */
+
   private readonly surface: Mesh;
   private readonly tree: TriangleTree;
   /** What emitters fill: all that the surface wraps, with its holes spanned. */
@@ -34,6 +35,8 @@ export class MeshBody {
   /** What colliders block: closed shells only, so that a cup made of one surface holds water. */
   private readonly enclosed: Contains;
   private readonly volumes = new Map<number, DistanceVolume>();
+  /** On the mesh as it was read, since welding loses the edges between colours. */
+  private nearest?: NearestPoint;
 
   static of(mesh: Mesh): MeshBody {
     const body = bodies.get(mesh) ?? new MeshBody(mesh);
@@ -41,14 +44,12 @@ export class MeshBody {
     return body;
   }
 
-  private constructor(source: Mesh) {
+  constructor(private readonly source: Mesh) {
     const { mesh, shells } = orient(source);
-    const { positions, indices } = mesh;
+
     this.mesh = mesh;
-    this.bounds = pointBounds(positions);
-    this.surface = indices.length
-      ? mesh
-      : { positions, indices: new Uint32Array(positions.length).map((_, i) => Math.floor(i / 3)) };
+    this.bounds = pointBounds(mesh.positions);
+    this.surface = asTriangles(mesh);
     this.tree = new TriangleTree(this.surface);
     const closed = shells.filter((shell) => shell.openness < CRACKS);
     if (closed.length > 0 && closed.length === shells.length) {
@@ -61,10 +62,16 @@ export class MeshBody {
 
   solid(thickness: number): Solid {
     const { tree, wrapped } = this;
+    const { colors } = this.source;
+    const color: Solid['color'] =
+      colors &&
+      ((x, y, z) =>
+        scale((this.nearest ??= new NearestPoint(this.source)).interpolate(colors, [x, y, z]), 1 / 255));
     if (wrapped) {
       return {
         bounds: this.bounds,
         contains: wrapped,
+        color,
         distance: (x, y, z) => tree.distance(x, y, z) * (wrapped(x, y, z) ? -1 : 1),
       };
     }
@@ -73,6 +80,7 @@ export class MeshBody {
       bounds: padBounds(this.bounds, half),
       contains: (x, y, z) => tree.distance(x, y, z, half) < half,
       distance: (x, y, z) => tree.distance(x, y, z) - half,
+      color,
     };
   }
 

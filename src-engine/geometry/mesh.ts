@@ -6,6 +6,45 @@ export interface Mesh {
   readonly positions: Float32Array;
   /** Three vertices for each triangle, anticlockwise from outside. Empty for a point cloud. */
   readonly indices: Uint32Array;
+  /** sRGB red, green, blue for each vertex. */
+  readonly colors?: Uint8Array;
+  /** x, y, z for each vertex, in units a second. */
+  readonly velocities?: Float32Array;
+}
+
+export const emptyMesh: Mesh = { positions: new Float32Array(), indices: new Uint32Array() };
+
+function concatenate<T extends Float32Array | Uint32Array | Uint8Array>(
+  Type: new (length: number) => T,
+  parts: readonly ArrayLike<number>[],
+): T {
+  const whole = new Type(parts.reduce((sum, part) => sum + part.length, 0));
+  let at = 0;
+  for (const part of parts) whole.set(part, (at += part.length) - part.length);
+  return whole;
+}
+
+/** Where only some of the meshes have colours or velocities, the others are white and at rest. */
+export function joinMeshes(meshes: readonly Mesh[]): Mesh {
+  let vertices = 0;
+  const indices = meshes.map((mesh) => {
+    const first = vertices;
+    vertices += mesh.positions.length / 3;
+    return mesh.indices.map((index) => first + index);
+  });
+  const colors = (mesh: Mesh): Uint8Array => mesh.colors ?? new Uint8Array(mesh.positions.length).fill(255);
+  const velocities = (mesh: Mesh): Float32Array => mesh.velocities ?? new Float32Array(mesh.positions.length);
+  return {
+    positions: concatenate(
+      Float32Array,
+      meshes.map((mesh) => mesh.positions),
+    ),
+    indices: concatenate(Uint32Array, indices),
+    colors: meshes.some((mesh) => mesh.colors) ? concatenate(Uint8Array, meshes.map(colors)) : undefined,
+    velocities: meshes.some((mesh) => mesh.velocities)
+      ? concatenate(Float32Array, meshes.map(velocities))
+      : undefined,
+  };
 }
 
 /** The box around x, y, z triples. */

@@ -73,8 +73,8 @@ function placeBounds({ pivot, origin, x, y, z }: Placement, bounds: Bounds): Bou
   return { min: extreme(Math.min), max: extreme(Math.max) };
 }
 
-function placeMesh({ pivot, origin, x, y, z }: Placement, { positions: from, indices }: Mesh): Mesh {
-  const positions = from.map((_, index) => {
+function placePoints({ pivot, origin, x, y, z }: Placement, from: Float32Array): Float32Array {
+  return from.map((_, index) => {
     const i = index % 3;
     const at = index - i;
     return (
@@ -84,10 +84,14 @@ function placeMesh({ pivot, origin, x, y, z }: Placement, { positions: from, ind
       z[i] * (from[at + 2] - pivot[2])
     );
   });
-  return { positions, indices: dot(x, cross(y, z)) < 0 ? reversed(indices) : indices };
 }
 
-function placeSolid(place: Placement, solid: Solid): Solid {
+export function placeMesh(place: Placement, { positions, indices }: Mesh): Mesh {
+  const mirrors = dot(place.x, cross(place.y, place.z)) < 0;
+  return { positions: placePoints(place, positions), indices: mirrors ? reversed(indices) : indices };
+}
+
+export function placeSolid(place: Placement, solid: Solid): Solid {
   const { pivot, origin, x, y, z } = inverse(place);
   const local =
     <T>(query: (x: number, y: number, z: number) => T) =>
@@ -106,6 +110,7 @@ function placeSolid(place: Placement, solid: Solid): Solid {
     bounds: placeBounds(place, solid.bounds),
     contains: local(solid.contains),
     distance: local((u, v, w) => least * solid.distance(u, v, w)),
+    color: solid.color && local(solid.color),
   };
 }
 
@@ -122,6 +127,17 @@ export function placed(node: string, geometry: Geometry, place: Signal<Placement
     meshAt(seconds, region) {
       const now = place.at(seconds);
       return placeMesh(now, geometry.meshAt(seconds, region && placeBounds(inverse(now), region)));
+    },
+    cloudAt(seconds) {
+      const cloud = geometry.cloudAt?.(seconds);
+      if (!cloud) return undefined;
+      const now = place.at(seconds);
+      const turning: Placement = { ...now, pivot: [0, 0, 0], origin: [0, 0, 0] };
+      return {
+        position: placePoints(now, cloud.position),
+        velocity: cloud.velocity && placePoints(turning, cloud.velocity),
+        color: cloud.color,
+      };
     },
     shape(context) {
       // A mesh is sampled once, so one that grows is sampled for the largest that it soon becomes.

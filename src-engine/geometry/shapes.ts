@@ -5,7 +5,7 @@ import {
   type Sources,
   type StructType,
 } from '../../src-kernel';
-import type { Geometry, ShapeTemplate, ShapeValues } from './geometry';
+import type { Geometry, ShapeContext, ShapeTemplate, ShapeValues, WriteVolume } from './geometry';
 
 export const shapeSources: Sources = import.meta.glob<string>('/src-engine/geometry/*.kernel.ts', {
   query: '?raw',
@@ -24,8 +24,10 @@ export interface CompiledShapes {
   /** Of the kernel argument, with members 0, 1, ... */
   readonly type: StructType;
   valuesAt(seconds: number): ShapeValues;
-  /** The contents of the `volumes` field. Never empty, since a field cannot be. */
+  /** The contents of the `volumes` field at time 0. Never empty, since a field cannot be. */
   readonly volumes: Float32Array;
+  /** Call before each `valuesAt`. It writes only when a sequence has moved on to other meshes. */
+  update(seconds: number, write: WriteVolume): void;
 }
 
 /** Turns geometries into what `probe` takes. Meshes are sampled about `voxelSize` apart. */
@@ -38,10 +40,16 @@ export function compileShapes(geometries: readonly Geometry[], voxelSize: number
     size = Math.max(size, offset + samples.length);
     return offset;
   }
-  const shapes = geometries.map((geometry) => geometry.shape({ voxelSize, store }));
+  const updates: CompiledShapes['update'][] = [];
+  const context: ShapeContext = { voxelSize, store, animate: (each) => void updates.push(each) };
+  const shapes = geometries.map((geometry) => geometry.shape(context));
   const volumes = new Float32Array(Math.max(1, size));
   for (const [samples, offset] of offsets) volumes.set(samples, offset);
+  const update: CompiledShapes['update'] = (seconds, write) =>
+    updates.forEach((each) => each(seconds, write));
+  update(0, (offset, samples) => volumes.set(samples, offset));
   return {
+    update,
     templates: shapes.map(({ template }) => template),
     type: struct(Object.fromEntries(shapes.map(({ type }, i) => [i, type]))),
     valuesAt: (seconds) => Object.fromEntries(shapes.map((shape, i) => [i, shape.valuesAt(seconds)])),

@@ -1,42 +1,59 @@
 import { direction, Probe } from './shape.kernel';
 
-/** Interpolates a baked distance volume. */
-export function volumeProbe(_template, values, volumes: Field<f32>, p: vec3): Probe {
-  const grid = (p - values.origin) / values.voxel;
-  const inside = clamp(grid, vec3(0.0), values.last);
-  const cell = min(floor(inside), values.last - 1.0);
-  const t = inside - cell;
-  const row = i32(values.last.x) + 1;
-  const layer = row * (i32(values.last.y) + 1);
-  const at = values.offset + i32(cell.x) + row * i32(cell.y) + layer * i32(cell.z);
+/** Interpolates a grid's samples from `offset` on, at a point in voxels: the gradient, and in w the value. */
+function interpolate(grid, volumes: Field<f32>, offset: i32, point: vec3): vec4 {
+  const cell = min(floor(point), grid.last - 1.0);
+  const t = point - cell;
+  const row = i32(grid.last.x) + 1;
+  const layer = row * (i32(grid.last.y) + 1);
+  const first = offset + i32(cell.x) + row * i32(cell.y) + layer * i32(cell.z);
 
   // The lanes are the cell's four edges along x.
-  const low = vec4(volumes[at], volumes[at + row], volumes[at + layer], volumes[at + row + layer]);
-  const high = vec4(
-    volumes[at + 1],
-    volumes[at + 1 + row],
-    volumes[at + 1 + layer],
-    volumes[at + 1 + row + layer],
-  );
+  const ends = (at) => vec4(volumes[at], volumes[at + row], volumes[at + layer], volumes[at + row + layer]);
+  const [low, high] = [ends(first), ends(first + 1)];
   const edges = low + t.x * (high - low);
   const alongY = vec4(1.0 - t.y, t.y, 1.0 - t.y, t.y);
   const alongZ = vec4(1.0 - t.z, 1.0 - t.z, t.z, t.z);
-  const sampled = dot(edges, alongY * alongZ);
-  const normal = direction(
-    vec3(
-      dot(high - low, alongY * alongZ),
-      dot(edges, vec4(-1.0, 1.0, -1.0, 1.0) * alongZ),
-      dot(edges, vec4(-1.0, -1.0, 1.0, 1.0) * alongY),
-    ),
+  return vec4(
+    dot(high - low, alongY * alongZ),
+    dot(edges, vec4(-1.0, 1.0, -1.0, 1.0) * alongZ),
+    dot(edges, vec4(-1.0, -1.0, 1.0, 1.0) * alongY),
+    dot(edges, alongY * alongZ),
   );
+}
 
-  const beyond = (grid - inside) * values.voxel;
+/** A baked distance volume. */
+export function volumeProbe(_template, grid, volumes: Field<f32>, p: vec3): Probe {
+  const point = (p - grid.origin) / grid.voxel;
+  const inside = clamp(point, vec3(0.0), grid.last);
+  const sampled = interpolate(grid, volumes, grid.offset, inside);
+  const normal = direction(sampled.xyz);
+  const beyond = (point - inside) * grid.voxel;
   const gap = length(beyond);
   // The surface lies two voxels or more inside the volume, which makes this a lower bound.
-  const fromAfar = sqrt(sampled * sampled + gap * (gap + 4.0 * values.voxel));
+  const fromAfar = sqrt(sampled.w * sampled.w + gap * (gap + 4.0 * grid.voxel));
   return {
-    distance: select(gap > 0.0, fromAfar, sampled),
-    normal: select(gap > 0.0, direction(beyond + sampled * normal), normal),
+    distance: select(gap > 0.0, fromAfar, sampled.w),
+    normal: select(gap > 0.0, direction(beyond + sampled.w * normal), normal),
     velocity: vec3(0.0),
+  };
+}
+
+/**
+ * A mesh between two frames. Both are carried along the flow to the present before they are blended:
+ * blended where they stand, a thin part that moves by more than its thickness would vanish on the way.
+ */
+export function sequenceProbe(template, values, volumes: Field<f32>, p: vec3): Probe {
+  const { flow, blend } = values;
+  const point = clamp((p - flow.origin) / flow.voxel, vec3(0.0), flow.last);
+  const size = i32(product(flow.last + 1.0));
+  const move = vec3(generate(3, (axis) => interpolate(flow, volumes, flow.offset + axis * size, point).w));
+  const from = volumeProbe(template, values.from, volumes, p - blend * move);
+  const to = volumeProbe(template, values.to, volumes, p + (1.0 - blend) * move);
+  const normal = direction(mix(from.normal, to.normal, blend));
+  return {
+    distance: mix(from.distance, to.distance, blend),
+    normal,
+    velocity: values.rate * (move + (from.distance - to.distance) * normal),
   };
 }

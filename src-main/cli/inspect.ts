@@ -4,7 +4,7 @@ import { readFile } from '../host/files';
 import { print, printJson } from './terminal';
 
 export async function inspect(file: string, flags: { readonly json?: boolean }): Promise<void> {
-  const measures = measureMesh(readMesh(await readFile(file), file));
+  const measures = measureMesh(await readMesh(file, readFile));
   if (flags.json) return printJson(measures);
   const { triangles, points, min, max, watertight, volume } = measures;
   const figures = (values: readonly number[]): string =>

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { meshSuffixes, readMesh } from '../../src-engine/formats/read-mesh';
+import { readMesh } from '../../src-engine/formats/read-mesh';
 import { measureMesh } from '../../src-engine/geometry/measure';
 import { MeshBody } from '../../src-engine/geometry/mesh-body';
 import { boundsSize } from '../../src-engine/vector';
@@ -9,15 +9,14 @@ import { filledVolume } from '../geometry/filled-volume';
 
 const folder = process.env.MORAINE_MESH_CORPUS;
 const entries = Object.entries(folder ? JSON.parse(readFileSync(join(folder, 'expected.json'), 'utf8')) : {});
-const readable = entries.filter(([name]) => meshSuffixes.includes(name.split('.').at(-1).toLowerCase()));
 
 describe.skipIf(!folder)('the mesh corpus in MORAINE_MESH_CORPUS', () => {
-  const load = (name) => readMesh(readFileSync(join(folder, name)), name);
+  const load = (name) => readMesh(join(folder, name), async (path) => readFileSync(path));
 
-  it('has files to read', () => expect(readable.length).toBeGreaterThan(0));
+  it('has files to read', () => expect(entries.length).toBeGreaterThan(0));
 
-  it.each(readable)('%s has its known measures', (name, expected) => {
-    const measures = measureMesh(load(name));
+  it.each(entries)('%s has its known measures', async (name, expected) => {
+    const measures = measureMesh(await load(name));
     const size = Math.max(...boundsSize(expected));
     expect(measures.triangles).toBe(expected.triangles);
     if (expected.points) expect(measures.points).toBe(expected.points);
@@ -31,8 +30,8 @@ describe.skipIf(!folder)('the mesh corpus in MORAINE_MESH_CORPUS', () => {
     else expect(measures.volume / expected.volume).toBeCloseTo(1, 5);
   });
 
-  it.each(readable)('%s works as an emitter and as a collider', (name, expected) => {
-    const body = MeshBody.of(load(name));
+  it.each(entries)('%s works as an emitter and as a collider', async (name, expected) => {
+    const body = MeshBody.of(await load(name));
     const cell = Math.max(...boundsSize(expected)) / 24;
     const filled = filledVolume(body.solid(cell));
     if (expected.volume) expect(Math.abs(filled / expected.volume - 1)).toBeLessThan(0.03);

@@ -6,7 +6,7 @@ import { measureMesh } from '../../src-engine/geometry/measure';
 import { triangleAt, triangleNormal } from '../../src-engine/geometry/mesh';
 import { binaryPly, binaryStl, obj, textPly, textStl } from './samples';
 
-const read = (name, content) => readMesh(Buffer.from(content), name);
+const read = (name, content) => readMesh(name, async () => Buffer.from(content));
 const pyramid = {
   triangles: 6,
   min: [-1, 0, -1],
@@ -29,13 +29,13 @@ const savings = {
 };
 
 describe.each(Object.entries(texts))('%s', (name, text) => {
-  it.each(Object.entries(savings))('reads when saved %s', (_how, save) => {
-    expect(measureMesh(read(name, save(text)))).toMatchObject(pyramid);
+  it.each(Object.entries(savings))('reads when saved %s', async (_how, save) => {
+    expect(measureMesh(await read(name, save(text)))).toMatchObject(pyramid);
   });
 
-  it('refuses a decimal comma with its line and the way out', () => {
+  it('refuses a decimal comma with its line and the way out', async () => {
     const line = text.split('\n').findIndex((content) => content.includes('0.5')) + 1;
-    expect(() => read(name, text.replace('0.5', '0,5'))).toThrow(
+    await expect(read(name, text.replace('0.5', '0,5'))).rejects.toThrow(
       new RegExp(`^${name}, line ${line}: "0,5".*decimal separator`),
     );
   });
@@ -51,11 +51,11 @@ describe('binary files', () => {
     ['a PLY with a CRLF header', 'a.ply', binaryPly({ newline: '\r\n' })],
     ['a PLY with a CR header', 'a.ply', binaryPly({ newline: '\r' })],
     ['a PLY with its faces first', 'a.ply', binaryPly({ facesFirst: true })],
-  ])('%s reads', (_what, name, bytes) => {
-    expect(measureMesh(readMesh(bytes, name))).toMatchObject(pyramid);
+  ])('%s reads', async (_what, name, bytes) => {
+    expect(measureMesh(await read(name, bytes))).toMatchObject(pyramid);
   });
 
-  it.each(['\n', '\r'])('data may begin with a line feed after a header of %j lines', (newline) => {
+  it.each(['\n', '\r'])('data may begin with a line feed after a header of %j lines', async (newline) => {
     const properties = ['x', 'y', 'z'].map((axis) => `property uchar ${axis}`);
     const header = [
       'ply',
@@ -64,33 +64,36 @@ describe('binary files', () => {
       ...properties,
       'end_header',
     ];
-    expect([...read('a.ply', [...header, '\n\x02\x03'].join(newline)).positions]).toEqual([10, 2, 3]);
+    expect([...(await read('a.ply', [...header, '\n\x02\x03'].join(newline))).positions]).toEqual([10, 2, 3]);
   });
 });
 
 describe('polygons', () => {
-  it('OBJ takes negative indices, texture and normal indices, comments and continued lines', () => {
-    const mesh = read('a.obj', 'v 0 0 0 1 1 1\nv 1 0 0 # x\nv 0 1 \\\n0\nusemtl\nf -3/1/1 -2//1 \\\r\n 3/2');
+  it('OBJ takes negative indices, texture and normal indices, comments and continued lines', async () => {
+    const mesh = await read(
+      'a.obj',
+      'v 0 0 0 1 1 1\nv 1 0 0 # x\nv 0 1 \\\n0\nusemtl\nf -3/1/1 -2//1 \\\r\n 3/2',
+    );
     expect([...mesh.positions]).toEqual([0, 0, 0, 1, 0, 0, 0, 1, 0]);
     expect([...mesh.indices]).toEqual([0, 1, 2]);
   });
 
-  it.each([1, -1])('a concave polygon facing %d along Z is split without folding over', (facing) => {
+  it.each([1, -1])('a concave polygon facing %d along Z is split without folding over', async (facing) => {
     const outline = ['2 1', '1 1', '1 2', '0 2', '0 0', '2 0'];
     const face = facing > 0 ? '1 2 3 4 5 6' : '1 6 5 4 3 2';
-    const mesh = read('a.obj', `${outline.map((point) => `v ${point} 0\n`).join('')}f ${face}`);
+    const mesh = await read('a.obj', `${outline.map((point) => `v ${point} 0\n`).join('')}f ${face}`);
     const normals = [0, 1, 2, 3].map((triangle) => triangleNormal(triangleAt(mesh, triangle))[2]);
     expect(mesh.indices).toHaveLength(12);
     expect(normals).not.toContain(-facing);
   });
 
-  it('PLY triangle strips keep one winding', () => {
+  it('PLY triangle strips keep one winding', async () => {
     const text = textPly.replace('face 5', 'tristrips 1').replace(/4 0 1 2 3[^]*/, '8 0 1 3 2 -1 1 0 4');
-    expect([...read('a.ply', text).indices]).toEqual([0, 1, 3, 3, 1, 2, 1, 0, 4]);
+    expect([...(await read('a.ply', text)).indices]).toEqual([0, 1, 3, 3, 1, 2, 1, 0, 4]);
   });
 });
 
-describe('bad files', () => {
+describe('bad files', async () => {
   const huge = binaryStl();
   huge.writeUInt32LE(4e9, 80);
   const notANumber = binaryStl();
@@ -110,13 +113,13 @@ describe('bad files', () => {
     ['a.ply', textPly.replace('3 0 3 4', '3 0 3 5'), /line 19: a face uses vertex 5/],
     ['a.ply', textPly.replace('float y', 'real y'), /line 5: "real" is not a PLY type/],
     ['a.ply', binaryPly().subarray(0, -3), /ends after 4 of the 5 "face" records/],
-  ])('%s is refused with the cause (%#)', (name, content, message) => {
-    expect(() => read(name, content)).toThrow(message);
+  ])('%s is refused with the cause (%#)', async (name, content, message) => {
+    await expect(read(name, content)).rejects.toThrow(message);
   });
 
   it.each([...Object.entries(texts), ['b.stl', binaryStl()], ['b.ply', binaryPly()]])(
     'any damage to %s gives a sound mesh or an input error',
-    (name, content) => {
+    async (name, content) => {
       const insertion = fc.oneof(
         fc.uint8Array({ maxLength: 4 }),
         fc
@@ -124,21 +127,21 @@ describe('bad files', () => {
           .map((text) => Buffer.from(text)),
       );
       const edit = fc.tuple(fc.nat(content.length), fc.nat(6), insertion);
-      const property = fc.property(fc.array(edit, { minLength: 1, maxLength: 4 }), (edits) => {
+      const property = fc.asyncProperty(fc.array(edit, { minLength: 1, maxLength: 4 }), async (edits) => {
         const bytes = edits.reduce(
           (old, [at, cut, added]) => Buffer.concat([old.subarray(0, at), added, old.subarray(at + cut)]),
           Buffer.from(content),
         );
         let mesh;
         try {
-          mesh = readMesh(bytes, name);
+          mesh = await read(name, bytes);
         } catch (error) {
           return error instanceof InputError && error.message.startsWith(name);
         }
         const { points, volume } = measureMesh(mesh);
         return mesh.indices.every((index) => index < points) && Number.isFinite(volume ?? 0);
       });
-      fc.assert(property, { seed: 2, numRuns: 1000 });
+      await fc.assert(property, { seed: 2, numRuns: 1000 });
     },
   );
 });

@@ -15,10 +15,14 @@ describe.each(['binary', 'ascii'])('a particle PLY in %s', (encoding) => {
     expect(readParticlePly(writeParticlePly(particleFrame(0), encoding), 'a.ply', 7).count).toBe(0);
   });
 
-  it('opens as a point cloud, whatever its materials are named', () => {
+  it('opens as a point cloud, whatever its materials are named', async () => {
     const frame = particleFrame(3);
     frame.materials[0].node = 'é\nend_header';
-    expect(readMesh(writeParticlePly(frame, encoding), 'a.ply').positions).toEqual(frame.position);
+    expect(await readMesh('a.ply', async () => writeParticlePly(frame, encoding))).toMatchObject({
+      positions: frame.position,
+      velocities: frame.velocity,
+      colors: frame.color,
+    });
   });
 });
 

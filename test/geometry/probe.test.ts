@@ -1,55 +1,18 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { f32, Program, vec3 } from '../../src-kernel';
-import { compileShapes, shapeSources } from '../../src-engine/geometry/shapes';
 import { add, scale } from '../../src-engine/vector';
 import { onEachBackend } from '../support/devices';
-import { boolean, box, cup, cylinder, planTree, pyramid, sphere, transform } from './shapes';
-
-const source = `
-import { probe, Probe } from './src-engine/geometry/shape.kernel';
-export function ask(points: Field<vec3>, answers: Field<Probe>, volumes: Field<f32>, shapes: Shapes, count: i32) {
-  for (const i of range(count)) answers[i] = probe(templates[1], shapes[1], volumes, points[i]);
-}`;
+import { near, prober } from './prober';
+import { boolean, box, cup, cylinder, pyramid, sphere, transform } from './shapes';
 
 const coordinate = fc
   .noBias(fc.integer({ min: -1999, max: 1999 }))
   .map((value) => value / 1000 + 1e-4 * Math.sin(value));
 const scattered = fc.sample(fc.tuple(coordinate, coordinate, coordinate), { seed: 3, numRuns: 400 });
-const near = (vector) => vector.map((value) => expect.closeTo(value, 3));
 const expr = (text) => ({ expr: text });
 
 onEachBackend((device) => {
-  /** The shape comes second, after a mesh, so that its place among the values and the volumes matters. */
-  async function ask(tree, points, seconds = 0) {
-    const geometry = await planTree(tree);
-    const shapes = compileShapes([await planTree(pyramid({ scale: 0.01 })), geometry], 0.04);
-    const program = new Program([{ '/ask.kernel.ts': source }, shapeSources], {
-      templates: shapes.templates,
-      Shapes: shapes.type,
-    });
-    const fields = {
-      points: device().field(vec3, points.length),
-      answers: device().field(program.type('Probe'), points.length),
-      volumes: device().field(f32, shapes.volumes.length),
-    };
-    fields.points.write(new Float32Array(points.flat()));
-    fields.volumes.write(shapes.volumes);
-    (await device().compile(program, 'ask')).launch({
-      ...fields,
-      shapes: shapes.valuesAt(seconds),
-      count: points.length,
-    });
-    const words = [...new Float32Array(await fields.answers.read())];
-    for (const field of Object.values(fields)) field.dispose();
-    return points.map((point, i) => ({
-      point,
-      solid: geometry.solidAt(seconds),
-      distance: words[7 * i],
-      normal: words.slice(7 * i + 1, 7 * i + 4),
-      velocity: words.slice(7 * i + 4, 7 * i + 7),
-    }));
-  }
+  const ask = async (tree, points, seconds = 0) => (await prober(device(), tree))(points, seconds);
 
   it.each([
     ['a box', box([0.2, 0, -0.3], [1, 2, 3])],

@@ -2,7 +2,7 @@ import { memoryFiles, planOf, project } from '../graph/projects';
 import { obj } from '../formats/samples';
 
 /** Plans a tree of [type, params, inputs], and gives the value of its root. */
-export async function planTree(tree) {
+export async function planTree(tree, files = {}) {
   const nodes = [];
   function add([type, params = {}, inputs = {}]) {
     const wire = (input) => (typeof input[0] === 'string' ? add(input) : input.map(add));
@@ -11,7 +11,11 @@ export async function planTree(tree) {
     return nodes.at(-1).id;
   }
   const root = add(tree);
-  const plan = await planOf(project(nodes), memoryFiles({ '/project/pyramid.obj': obj }));
+  const contents = Object.entries({ 'pyramid.obj': obj, ...files }).map(([name, text]) => [
+    `/project/${name}`,
+    text,
+  ]);
+  const plan = await planOf(project(nodes), memoryFiles(Object.fromEntries(contents)));
   if (plan.problems.length > 0) throw new Error(plan.problems[0].message);
   return plan.nodes.get(root).value;
 }

@@ -1,4 +1,4 @@
-import { probe, Probe } from '../../src-engine/geometry/shape.kernel';
+import { probe, Probe } from './shape.kernel';
 
 /** By De Morgan's laws, every operation is a union with some of its operands and its result turned inside out. */
 export function booleanProbe(template, values, volumes: Field<f32>, p: vec3): Probe {
