@@ -121,7 +121,8 @@ export class PreviewRenderer {
     const samples = this.field('samples', common.type('Sample'), 2 * bandRows * rowSamples);
     const pixels = this.field('pixels', u32, width * height);
     const now = camera.at(seconds);
-    const pieces = scenery.at(seconds, now.position);
+    const bodies = frames.flatMap((frame) => frame.bodies ?? []);
+    const pieces = scenery.at(seconds, now.position, bodies, (offset, part) => volumes.write(part, offset));
     const studio = studioOf(stage, action, camera.at(0), seconds);
     for (let row = 0; row < height; row += bandRows) {
       const view = { ...viewOf(now, width, height), shift, band: [row, Math.min(bandRows, height - row)] };

@@ -1,6 +1,8 @@
 import { f32, struct, vec3, type ScopeValue } from '../../src-kernel';
-import type { Geometry, ShapeValues } from '../geometry/geometry';
+import type { Geometry, ShapeValues, WriteVolume } from '../geometry/geometry';
+import { rigid } from '../geometry/rigid';
 import { compileShapes, type CompiledShapes } from '../geometry/shapes';
+import type { BodyPose } from '../simulation/frame';
 import { boundsSize, intersectBounds, isFiniteBounds, padBounds, type Bounds, type Vec3 } from '../vector';
 import { isContainer } from './container';
 import { planeHeight } from './ground';
@@ -24,6 +26,7 @@ export class Scenery {
   private readonly pieces: readonly Piece[];
   private readonly shapes: CompiledShapes;
   private readonly size: number;
+  private bodies: readonly BodyPose[] = [];
 
   constructor(
     { scenes, props }: Stage,
@@ -35,11 +38,15 @@ export class Scenery {
     this.pieces = [
       ...colliders
         .filter((collider) => planeHeight(collider) === undefined)
-        .map(({ geometry, invert }) => ({
-          geometry,
-          invert,
-          holds: !flat && (invert || isContainer(geometry)),
-        })),
+        .map((collider) => {
+          const { node, geometry, invert } = collider;
+          const pose = (): BodyPose | undefined => this.bodies.find((body) => body.node === node);
+          return {
+            geometry: 'body' in collider && collider.body ? rigid(geometry, pose) : geometry,
+            invert,
+            holds: !flat && (invert || isContainer(geometry)),
+          };
+        }),
       ...props
         .filter((prop) => !colliders.some(({ geometry }) => geometry === prop))
         .map((geometry) => ({ geometry, invert: false, holds: false })),
@@ -57,8 +64,10 @@ export class Scenery {
     };
   }
 
-  /** The kernel argument of type Pieces. */
-  at(seconds: number, eye: Vec3): ShapeValues {
+  /** The kernel argument of type Pieces. `write` is for the field that was filled from `volumes`. */
+  at(seconds: number, eye: Vec3, bodies: readonly BodyPose[], write: WriteVolume): ShapeValues {
+    this.bodies = bodies;
+    this.shapes.update(seconds, write);
     const items = this.pieces.map(({ geometry, invert, holds }) => {
       const solid = geometry.solidAt(seconds);
       const endless = !isFiniteBounds(solid.bounds);

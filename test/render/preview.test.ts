@@ -49,6 +49,33 @@ onEachBackend((device) => {
     expect(upperHalf).toEqual({ area: 50 * 25, x: 100, y: 37.5 });
   });
 
+  it('a rigid body is drawn where its frame puts it, whatever its own animation', async () => {
+    const picture = async (shape, overrides, bodies) => {
+      const scene = await sceneOf(box([0, 5, 0], 2), [[shape], floor]);
+      Object.assign(scene.colliders[0], { node: 'raft' }, overrides);
+      const stage = { camera: front, scenes: [scene], subject: { min: [-9, 0, -9], max: [9, 9, 9] } };
+      return draw(device(), stage, [{ ...frameOf([], 0.1), bodies }], 1);
+    };
+    const pose = {
+      node: 'raft',
+      rotation: [
+        [0, -1, 0],
+        [1, 0, 0],
+        [0, 0, 1],
+      ],
+      translation: [5.5, 5, 0],
+    };
+    const raft = box([{ expr: '0.25 + $T' }, 5, 0], [1, 0.5, 0.5]);
+    const expected = await picture(transform(box([0.5, 5.25, 0], [0.5, 1, 0.5]), {}));
+    const differing = async (bodies) =>
+      measure(
+        await picture(raft, { body: { density: 500 } }, bodies),
+        ([red], i) => Math.abs(red - expected.pixels[4 * i]) > 8,
+      ).area;
+    expect(await differing([pose])).toBeLessThan(3);
+    expect(await differing([])).toBeGreaterThan(100);
+  });
+
   it('more samples bring edges closer to their true coverage', async () => {
     const picture = (samples) => draw(device(), { samples, camera: front }, [frameOf([[0, 5, 0]], 0.8)]);
     const truth = await picture(64);
