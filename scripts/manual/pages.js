@@ -21,9 +21,12 @@ test('shortcuts', async ({ studio }) => {
 test('studio', async ({ studio, editor }) => {
   studio.viewport = { width: 1600, height: 900 };
   const page = await studio.open();
-  await page.getByRole('button', { name: 'Dam break' }).click();
-  await editor.select('sim');
-  await seek(studio, 14);
+  await page.getByRole('button', { name: 'New project' }).click();
+  for (const name of ['Pour Liquid', 'Drop Object', 'Heap Sand', 'Add Collider'])
+    await page.getByRole('button', { name }).click();
+  await editor.select('solver');
+  await editor.enter('Cell size', '12 mm');
+  await seek(studio, 11);
   await page.keyboard.press('Space');
   await expect(page.getByRole('button', { name: 'Pause' })).toBeVisible();
   await page.mouse.move(800, 15);
@@ -57,14 +60,15 @@ test('tutorial', async ({ studio, editor }) => {
   await editor.enter('Center Y', '0');
   await studio.drag(editor.socket('sphere', 'output'), await editor.at(0.3, 0.85));
   await page.keyboard.type('col');
-  await photograph(page, 'tutorial-wire', { clip: { x: 486, y: 120, width: 482, height: 410 } });
+  await photograph(page, 'tutorial-wire', { clip: { x: 486, y: 120, width: 482, height: 450 } });
   await page.keyboard.press('Enter');
   await studio.wire('collider', 'solver', 'colliders');
   await page.keyboard.press('l');
 
   await studio.saveAs('first.moraine');
   const job = await studio.startRender(1, 48);
-  await job.getByRole('button', { name: 'Flipbook' }).click({ timeout: 600_000 });
+  await page.getByRole('button', { name: 'Dismiss' }).click({ timeout: 600_000 });
+  await job.getByRole('button', { name: 'Flipbook' }).click();
   const flipbook = page.getByRole('dialog', { name: /Flipbook/ });
   await flipbook.getByRole('slider').click();
   await expect(flipbook.locator('canvas')).toHaveAttribute('data-frame', /^2\d$/);

@@ -25,7 +25,7 @@ export interface Command {
   run(): unknown;
 }
 
-export interface MenuItem {
+interface MenuItem {
   id: string;
   label: string;
   shortcut?: string;

@@ -1,4 +1,4 @@
-export interface DragHandlers {
+interface DragHandlers {
   /** The pointer has gone far enough for this to be a drag. */
   start?(): void;
   /** `dx` and `dy` are in pixels, from where the button went down. */

@@ -1,6 +1,6 @@
 import { shallowRef } from 'vue';
 
-export interface Question<Answer extends string = string> {
+interface Question<Answer extends string = string> {
   title: string;
   message: string;
   choices: readonly { value: Answer; label: string; primary?: boolean }[];

@@ -1,6 +1,6 @@
 /** Shortcuts are written as `Mod+Shift+S`, where Mod is Command on a Mac and Control elsewhere. */
 
-export type KeyPress = Pick<KeyboardEvent, 'key' | 'code' | 'ctrlKey' | 'metaKey' | 'altKey' | 'shiftKey'>;
+type KeyPress = Pick<KeyboardEvent, 'key' | 'code' | 'ctrlKey' | 'metaKey' | 'altKey' | 'shiftKey'>;
 
 const onMac = typeof navigator !== 'undefined' && /Mac/.test(navigator.platform);
 

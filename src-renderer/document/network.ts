@@ -43,7 +43,7 @@ export interface Card extends Box {
   outputs: Port[];
 }
 
-export interface LinkEnd {
+interface LinkEnd {
   card: string;
   /** From the card's top. */
   y: number;

@@ -1,13 +1,13 @@
 <script setup lang="ts">
-import { CircleAlert, CircleOff, Eye } from '@lucide/vue';
+import { CircleAlert } from '@lucide/vue';
 import { computed } from 'vue';
 import { SUBNETWORK } from '../../src-engine/graph/document';
-import { toggleBypass, toggleDisplay } from '../document/edits/flags';
 import { CARD, type Card } from '../document/network';
 import { useDocument } from '../document/store';
 import { useEngine } from '../engine/store';
 import { goToNode, rename } from './actions';
 import { captionOf, lookOf } from './appearance';
+import { FLAGS, toggleFlag } from './flags';
 import { pressItem } from './gestures/moving';
 import InlineText from './InlineText.vue';
 import NodeIcon from './NodeIcon.vue';
@@ -37,10 +37,6 @@ function open(): void {
   else if (card.type === SUBNETWORK) store.enter(card.id);
   else graph.typing = { kind: 'nodes', id: card.id };
 }
-
-const display = ({ shiftKey }: MouseEvent): void =>
-  store.edit('Display Flag', (draft) => toggleDisplay(draft, [card.id], shiftKey));
-const bypass = (): void => store.edit('Bypass Flag', (draft) => toggleBypass(draft, [card.id]));
 </script>
 
 <template>
@@ -79,26 +75,17 @@ const bypass = (): void => store.edit('Bypass Flag', (draft) => toggleBypass(dra
       </div>
       <div v-if="!card.portal" class="flags" @pointerdown.stop @dblclick.stop @mousedown.prevent>
         <button
-          class="display"
+          v-for="flag in FLAGS"
+          :key="flag.name"
+          :class="flag.name"
           tabindex="-1"
-          aria-label="Display"
-          :aria-pressed="!!node.display"
-          data-tip="Show in the viewport"
-          data-tip-keys="D"
-          @click="display"
+          :aria-label="flag.label"
+          :aria-pressed="!!node[flag.name]"
+          :data-tip="flag.help"
+          :data-tip-keys="flag.shortcut"
+          @click="toggleFlag(flag, [card.id], $event.shiftKey)"
         >
-          <Eye :size="11" />
-        </button>
-        <button
-          class="bypass"
-          tabindex="-1"
-          aria-label="Bypass"
-          :aria-pressed="!!node.bypass"
-          data-tip="Bypass"
-          data-tip-keys="B"
-          @click="bypass"
-        >
-          <CircleOff :size="10" />
+          <component :is="flag.icon" :size="11" />
         </button>
       </div>
     </header>

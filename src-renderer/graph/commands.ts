@@ -1,8 +1,6 @@
 import { registry } from '../../nodes';
-import type { ProjectDocument } from '../../src-engine/graph/document';
 import type { Command } from '../commands/registry';
 import { arrange } from '../document/edits/arrange';
-import { toggleBypass, toggleDisplay } from '../document/edits/flags';
 import { moveItems } from '../document/edits/nodes';
 import { collapse, expand } from '../document/edits/subnetworks';
 import { countItems, type Point } from '../document/items';
@@ -12,6 +10,7 @@ import { showPanel } from '../layout/panels';
 import { createAnnotation, deleteSelection, itemsOf, selectedSubnetwork, selectNeighbour } from './actions';
 import { useCamera } from './camera';
 import { copySelection, duplicateSelection, pasteText } from './clipboard';
+import { FLAGS, toggleFlag } from './flags';
 import { carriedItems } from './gestures/moving';
 import { useGraph } from './store';
 
@@ -107,8 +106,6 @@ export function editingCommands(): Command[] {
 export function graphCommands(): Command[] {
   const [store, graph, camera, files] = [useDocument(), useGraph(), useCamera(), useFiles()];
   const nodes = (): boolean => store.selection.length > 0;
-  const editing = (label: string, change: (draft: ProjectDocument) => void) => (): void =>
-    store.edit(label, change);
 
   function searchNodes(): void {
     showPanel('graph');
@@ -136,22 +133,13 @@ export function graphCommands(): Command[] {
     { id: 'graph.note', label: 'Add Note', shortcut: 'N', run: () => createAnnotation('notes') },
     { id: 'graph.frame', label: 'Add Frame', shortcut: 'Shift+N', run: () => createAnnotation('frames') },
   ];
-  const flags: Entry[] = [
-    {
-      id: 'graph.display',
-      label: 'Display Flag',
-      shortcut: 'D',
-      enabled: nodes,
-      run: editing('Display Flag', (draft) => toggleDisplay(draft, store.selection)),
-    },
-    {
-      id: 'graph.bypass',
-      label: 'Bypass Flag',
-      shortcut: 'B',
-      enabled: nodes,
-      run: editing('Bypass Flag', (draft) => toggleBypass(draft, store.selection)),
-    },
-  ];
+  const flags = FLAGS.map((flag): Entry => ({
+    id: `graph.${flag.name}`,
+    label: `${flag.label} Flag`,
+    shortcut: flag.shortcut,
+    enabled: nodes,
+    run: () => toggleFlag(flag, store.selection),
+  }));
   const nesting: Entry[] = [
     {
       id: 'graph.collapse',
@@ -210,7 +198,8 @@ export function graphCommands(): Command[] {
     shortcut: `Shift+${name}`,
     hidden: true,
     enabled: () => graph.selectedPieces.length > 0,
-    run: editing('Move', (draft) => moveItems(draft, carriedItems(), [x * nudgeDistance, y * nudgeDistance])),
+    run: () =>
+      store.edit('Move', (draft) => moveItems(draft, carriedItems(), [x * nudgeDistance, y * nudgeDistance])),
   }));
   return [adding, flags, nesting, viewing, stepping, nudging].flatMap((entries, section) =>
     entries.map((entry): Command => ({

@@ -1,16 +1,16 @@
 <script setup lang="ts">
-import { CircleAlert, CircleOff, Eye } from '@lucide/vue';
+import { CircleAlert } from '@lucide/vue';
 import { computed } from 'vue';
 import { registry } from '../../nodes';
 import { SUBNETWORK, type NodeEntry } from '../../src-engine/graph/document';
 import IconButton from '../design/IconButton.vue';
 import TextField from '../design/TextField.vue';
 import { reportingErrors } from '../design/toasts';
-import { toggleBypass, toggleDisplay } from '../document/edits/flags';
 import { useDocument } from '../document/store';
 import { useEngine } from '../engine/store';
 import { rename } from '../graph/actions';
 import { lookOf } from '../graph/appearance';
+import { FLAGS, toggleFlag } from '../graph/flags';
 import NodeIcon from '../graph/NodeIcon.vue';
 import { useGraph } from '../graph/store';
 import InputRows from './InputRows.vue';
@@ -45,16 +45,12 @@ const help = computed(() => {
       @update:model-value="(name) => reportingErrors(() => rename(node.id, name))"
     />
     <IconButton
-      :icon="Eye"
-      label="Show in the viewport"
-      :active="!!node.display"
-      @click="store.edit('Display Flag', (draft) => toggleDisplay(draft, [node.id]))"
-    />
-    <IconButton
-      :icon="CircleOff"
-      label="Bypass"
-      :active="!!node.bypass"
-      @click="store.edit('Bypass Flag', (draft) => toggleBypass(draft, [node.id]))"
+      v-for="flag in FLAGS"
+      :key="flag.name"
+      :icon="flag.icon"
+      :label="flag.help"
+      :active="!!node[flag.name]"
+      @click="toggleFlag(flag, [node.id], $event.shiftKey)"
     />
   </header>
   <div class="body">

@@ -11,7 +11,7 @@ export interface Row {
   binding: Binding;
 }
 
-export interface Section {
+interface Section {
   /** Empty for the first. */
   title: string;
   rows: Row[];

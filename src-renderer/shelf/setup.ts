@@ -1,15 +1,24 @@
 import type { NodeEntry, ProjectDocument } from '../../src-engine/graph/document';
 import type { Registry } from '../../src-engine/graph/node';
 import { wiredTo } from '../../src-engine/graph/wiring';
+import { boundsSize, type Bounds } from '../../src-engine/vector';
 import { arrange, isArranged, placeNewcomers } from '../document/edits/arrange';
 import { addNode, type NewNode } from '../document/edits/nodes';
-import { connect } from '../document/edits/wires';
+import { connect, wiresOf } from '../document/edits/wires';
 import { findNode, nodeWithId, type Network } from '../document/items';
 
-export interface Place {
+interface Place {
   network: Network;
   selection: readonly string[];
+  /** Of the selected node, if it is a mesh that has been read. */
+  meshBounds?: Bounds;
 }
+
+/** Keeps a liquid in the picture, where on an endless floor it would thin out to nothing. */
+const tank = { walls: 'closed', boundsMin: [-0.45, 0, -0.45], boundsMax: [0.45, 1.5, 0.45] };
+
+/** The longest side that a mesh is given, in metres. */
+const meshSize = 0.4;
 
 /** What a shelf tool builds with. It joins what the project has, and adds what a working scene still lacks. */
 export class Setup {
@@ -33,17 +42,22 @@ export class Setup {
     return this.draft.nodes.filter((node) => node.type === type).sort((a, b) => rank(b) - rank(a));
   }
 
-  /** The selected shape if nothing uses it yet, such as a mesh just dropped. Otherwise a new one. */
-  shape(otherwise: NewNode): string {
+  /** The selected shape if nothing uses it yet, such as a mesh just dropped. Otherwise a new one, at `center`. */
+  shape(otherwise: NewNode, center: number[]): string {
     const node = findNode(this.draft, this.place.selection.at(-1));
-    const used = this.draft.nodes.some(({ inputs = {} }) =>
-      Object.values(inputs)
-        .flat()
-        .includes(node?.id ?? ''),
+    const used = wiresOf(this.draft).some(({ from }) => from === node?.id);
+    if (!node || used || this.registry.get(node.type)?.output !== 'geometry') {
+      return this.add({ ...otherwise, params: { center, ...otherwise.params } });
+    }
+    const { meshBounds: bounds } = this.place;
+    const scale = bounds && Number((meshSize / Math.max(...boundsSize(bounds))).toPrecision(2));
+    if (!scale || !Number.isFinite(scale)) return node.id;
+    // Meshes come in any unit and anywhere in space, so a transform brings this one onto the stage.
+    const translate = center.map(
+      (at, axis) => Number((at - (scale * (bounds.min[axis] + bounds.max[axis])) / 2).toFixed(3)) + 0,
     );
-    return node && !used && this.registry.get(node.type)?.output === 'geometry'
-      ? node.id
-      : this.add(otherwise);
+    const params = { translate, scale: [scale, scale, scale] };
+    return this.add({ id: `${node.id}-placed`, type: 'transform', inputs: { geometry: node.id }, params });
   }
 
   material(preset: string): string {
@@ -62,7 +76,7 @@ export class Setup {
   solver(): string {
     const [existing] = this.ofType('mpm');
     if (existing) return existing.id;
-    const solver = this.add({ id: 'solver', type: 'mpm' });
+    const solver = this.add({ id: 'solver', type: 'mpm', params: tank });
     const geometry = this.add({ id: 'floor', type: 'plane' });
     this.wire(this.add({ id: 'ground', type: 'collider', inputs: { geometry } }), solver, 'colliders');
     this.wire(solver, this.render(), 'sources');

@@ -18,17 +18,17 @@ export interface Tool {
 /** Places on the ground around the origin, near enough for things to meet as they spread. */
 const spots = [
   [0, 0],
-  [0.26, 0.04],
-  [-0.26, -0.04],
-  [0.06, -0.28],
-  [-0.06, 0.28],
+  [0.24, 0.04],
+  [-0.24, -0.04],
+  [0.06, -0.24],
+  [-0.06, 0.24],
 ];
 
-/** Each new source gets the next free spot, and a second round of them starts higher. */
+/** Each new source gets the next free spot, and later rounds start higher, as far as the tank allows. */
 function nextCentre(setup: Setup, height: number): number[] {
   const count = setup.count('emitters');
   const [x, z] = spots[count % spots.length];
-  return [x, Number((height + 0.35 * Math.floor(count / spots.length)).toFixed(2)), z];
+  return [x, Number((height + 0.35 * (Math.floor(count / spots.length) % 3)).toFixed(2)), z];
 }
 
 interface Source {
@@ -42,7 +42,7 @@ interface Source {
 function emitting({ name, preset, height, shape, emitter: params }: Source): Tool['build'] {
   return (setup) => {
     const center = nextCentre(setup, height);
-    const geometry = setup.shape({ ...shape, id: `${name}-shape`, params: { center, ...shape.params } });
+    const geometry = setup.shape({ ...shape, id: `${name}-shape` }, center);
     const inputs = { geometry, material: setup.material(preset) };
     setup.wire(setup.add({ id: name, type: 'emitter', inputs, params }), setup.solver(), 'emitters');
     return geometry;
@@ -128,8 +128,8 @@ export const tools: readonly Tool[] = [
     kind: 'collider',
     build(setup) {
       const [x, z] = spots[Math.max(0, setup.count('colliders') - 1) % spots.length];
-      const params = { center: [Number((x + 0.04).toFixed(2)), 0.08, z], radius: 0.12 };
-      const geometry = setup.shape({ id: 'rock-shape', type: 'sphere', params });
+      const center = [Number((x + 0.04).toFixed(2)), 0.08, z];
+      const geometry = setup.shape({ id: 'rock-shape', type: 'sphere', params: { radius: 0.12 } }, center);
       setup.wire(
         setup.add({ id: 'rock', type: 'collider', inputs: { geometry } }),
         setup.solver(),

@@ -55,7 +55,7 @@ export function cornerOf(fragment: ProjectDocument): Point {
   return [Math.min(...positions.map(([x]) => x)), Math.min(...positions.map(([, y]) => y))];
 }
 
-export interface Destination {
+interface Destination {
   network: Network;
   at: Point;
   /** Wires from nodes that were not copied are kept only if these nodes' names still mean the same. */

@@ -1,4 +1,5 @@
 import { tidy } from '../../design/quantity';
+import { ticksBetween } from '../../timeline/ticks';
 
 /** Maps a span of values to a span of pixels, and back. */
 export class Axis {
@@ -30,10 +31,7 @@ export class Axis {
   /** Round values, at least `spacing` pixels and `finest` apart. */
   ticks(spacing: number, finest = 0): number[] {
     const rough = Math.max(finest, ((this.high - this.low) * spacing) / Math.abs(this.last - this.first));
-    const power = 10 ** Math.floor(Math.log10(rough));
-    const step = power * ([1, 2, 5].find((multiple) => multiple * power >= rough) ?? 10);
-    const from = Math.ceil(this.low / step);
-    const count = Math.floor(this.high / step) - from + 1;
-    return Array.from({ length: count }, (_, index) => tidy((from + index) * step));
+    const unit = 10 ** Math.floor(Math.log10(rough));
+    return ticksBetween(this.low / unit, this.high / unit, rough / unit).map((tick) => tidy(tick * unit));
   }
 }

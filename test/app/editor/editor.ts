@@ -9,7 +9,7 @@ export function projectOf(nodes) {
 }
 
 /** The graph and its parameters, worked with the mouse and the keys. */
-export class Editor {
+class Editor {
   constructor(studio) {
     this.studio = studio;
   }

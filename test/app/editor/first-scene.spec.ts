@@ -93,15 +93,19 @@ test('a scene built by hand plays, undoes and redoes every step, reopens equal a
     expect(readFileSync(join(fromApp, name)).equals(readFileSync(join(fromCli, name))), name).toBe(true);
 });
 
-test('one click on the shelf gives a scene that is estimated and renders to a video', async ({
+test('a dropped mesh and one click on the shelf give a scene that is estimated and renders to a video', async ({
   studio,
   editor,
 }) => {
   const page = await editor.open([]);
-  await page.getByRole('button', { name: 'Pour Liquid' }).click();
+  const inMillimetres = 'v 0 0 0\nv 200 0 0\nv 0 200 0\nv 0 0 200\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n';
+  await editor.dropFile('spike.obj', inMillimetres, await editor.at(0.5, 0.5));
+  await expect(page.getByRole('region', { name: 'Spreadsheet panel' })).toContainText('200');
+  await page.getByRole('button', { name: 'Heap Sand' }).click();
   await editor.select('solver');
+  // A sixth of a cube 0.4 m wide, at a million particles to the cubic metre.
   await expect(editor.parameters.getByRole('group', { name: 'Estimate' })).toContainText(
-    /Particles\s*[1-9].*Memory.*B.*Substeps/,
+    /Particles\s*1[01],\d{3}.*Memory.*B.*Substeps/,
   );
   await expect(editor.canvas.getByRole('note')).toHaveCount(0);
   await studio.renderRange(1, 1);

@@ -59,7 +59,7 @@ test('a boxed selection is moved, flagged, framed, duplicated, deleted and paste
   const label = editor.canvas.getByText('Sources');
   const [x, y] = await editor.pointIn(label, 0.5, 0.5);
   await studio.drag(label, [x + 30, y]);
-  let { nodes, frames } = await editor.saved();
+  const { nodes, frames } = await editor.saved();
   expect([nodes.ball.bypass, nodes.sand.bypass, nodes.fill.display, frames[0].text]).toEqual([
     true,
     true,
