@@ -44,6 +44,9 @@ const setUps = {
   },
 } satisfies Record<string, { tank: Vec3; blocks: Block[] }>;
 
+/** The peers' snow neither cracks nor varies. Ours is told not to, and still pays for being able to. */
+const PLAIN_SNOW = { fractureStrain: 1e9, variation: 0 };
+
 export type SceneName = keyof typeof setUps;
 export const sceneNames = Object.keys(setUps) as SceneName[];
 
@@ -53,7 +56,7 @@ export async function benchScene(name: SceneName, cellsPerMetre: number): Promis
   const nodes = [
     ...blocks.flatMap(({ preset, center, size, velocity }) => [
       { id: `${preset}-shape`, type: 'box', params: { center, size } },
-      { id: preset, type: 'material', params: { preset } },
+      { id: preset, type: 'material', params: { preset, ...(preset === 'snow' && PLAIN_SNOW) } },
       {
         id: `${preset}-block`,
         type: 'emitter',

@@ -50,7 +50,7 @@ export async function start(ti, problem) {
       const kept = Math.min(Math.max(sigma, 1 - 0.025), 1 + 0.0075);
       const yielded = sigma / kept;
       J[p] = Math.min(Math.max(J[p] * yielded.x * yielded.y * yielded.z, 0.1), 2.0);
-      hardening = Math.min(Math.exp(10 * (1 - J[p])), 10.0);
+      hardening = Math.min(Math.exp(10 * (1 - J[p])), 4.0);
       sigma = kept;
       trial = U.matmul(diagonal(sigma)).matmul(svd.V.transpose());
     }
@@ -124,7 +124,7 @@ export async function start(ti, problem) {
       }
       v[p] = velocity;
       C[p] = (4 / dx) * moment;
-      x[p] = Math.min(Math.max(x[p] + dt * velocity, 0.1 * dx), (cells - 0.1) * dx);
+      x[p] = Math.min(Math.max(x[p] + dt * velocity, 0.05 * dx), (cells - 0.05) * dx);
     }
   });
 

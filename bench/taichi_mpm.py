@@ -23,7 +23,7 @@ WATER, SNOW = (presets.index(name) if name in presets else -1 for name in ("wate
 water = problem["materials"][WATER]
 BULK_MODULUS, BULK_VISCOSITY = water["constants"]["bulkModulus"], water["constants"]["bulkViscosity"]
 WATER_MASS = water["density"] * volume
-SKIN = 0.1 * dx
+SKIN = 0.05 * dx
 
 x = ti.Vector.field(3, ti.f32, count)
 v = ti.Vector.field(3, ti.f32, count)
@@ -58,7 +58,7 @@ def solid_stress(p, mu, lam):
         kept = ti.math.clamp(sigma, 1 - 0.025, 1 + 0.0075)
         yielded = sigma / kept
         J[p] = ti.math.clamp(J[p] * yielded.x * yielded.y * yielded.z, 0.1, 2)
-        hardening = ti.min(ti.exp(10 * (1 - J[p])), 10)
+        hardening = ti.min(ti.exp(10 * (1 - J[p])), 4)
         sigma = kept
         trial = U @ ti.Matrix.rows([sigma[i] * V[:, i] for i in ti.static(range(3))])
     F[p] = trial

@@ -16,13 +16,13 @@ export interface Preset extends Partial<Properties> {
 // prettier-ignore
 export const presets = {
   water: { law: liquid, color: [0.16, 0.5, 0.86], density: 1000, soundRatio: 5, viscosity: 0.001 },
-  elastic: { law: elastic, color: [0.92, 0.26, 0.36], density: 1000, youngsModulus: 5e4, poissonRatio: 0.35 },
+  elastic: { law: elastic, color: [0.92, 0.26, 0.36], density: 1000, youngsModulus: 3e4, poissonRatio: 0.35 },
   snow: { law: snow, color: [0.94, 0.96, 1], density: 400, youngsModulus: 1.4e5, poissonRatio: 0.2,
-    fractureStrain: 0.02, variation: 0.8 },
+    fractureStrain: 0.35, variation: 0.85 },
   sand: { law: granular, color: [0.86, 0.69, 0.42], density: 1600, soundRatio: 4, poissonRatio: 0.3,
     frictionAngle: 42, cohesion: 0 },
   honey: { law: paste, color: [0.93, 0.6, 0.08], density: 1400, soundRatio: 4, poissonRatio: 0.4,
-    viscosity: 40, yieldStress: 0, cohesion: 2e4 },
+    viscosity: 15, yieldStress: 0, cohesion: 2e4 },
   rubber: { law: elastic, color: [0.16, 0.17, 0.2], density: 1100, youngsModulus: 1e6, poissonRatio: 0.42 },
   mud: { law: paste, color: [0.36, 0.24, 0.15], density: 1500, soundRatio: 4, poissonRatio: 0.45,
     viscosity: 3, yieldStress: 300, cohesion: 400 },

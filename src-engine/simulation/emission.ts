@@ -2,6 +2,8 @@ import {
   add,
   boundsCenter,
   boundsSize,
+  cross,
+  emptyBounds,
   dot,
   isFiniteBounds,
   length,
@@ -53,6 +55,19 @@ export function launchVelocity(scene: Scene, emitter: Emitter, seconds: number):
 export function spinOf(scene: Scene, emitter: Emitter, seconds: number): Vec3 {
   const spin = emitter.pinned ? STILL : emitter.angularVelocity.at(seconds);
   return scene.dimension === 3 ? spin : [0, 0, spin[2]];
+}
+
+/** The velocity of new material at a point p, in cells, is flow + spin x p. */
+export function spoutFlow(
+  scene: Scene,
+  emitter: Emitter,
+  seconds: number,
+  velocity: Vec3 = launchVelocity(scene, emitter, seconds),
+): { flow: Vec3; spin: Vec3 } {
+  const spin = spinOf(scene, emitter, seconds);
+  const bounds = length(spin) > 0 ? shapeOf(scene, emitter, seconds).bounds : emptyBounds;
+  const centre = isFiniteBounds(bounds) ? inPlane(scene, boundsCenter(bounds)) : STILL;
+  return { flow: scale(subtract(velocity, cross(spin, centre)), 1 / scene.cellSize), spin };
 }
 
 /**
@@ -139,11 +154,14 @@ export class Emission {
   private pointsIn(index: number, region: Region): Float64Array {
     const { scene } = this;
     const { dimension, cellSize } = scene;
+    const emitter = scene.emitters[index];
+    const flow = launchVelocity(scene, emitter, emitter.start).map(Math.abs);
     const lattice = {
       dimension,
       spacing: particleSpacing(scene),
-      seed: scene.emitters[index].seed,
+      seed: emitter.seed,
       offset: this.offsets[index],
+      flowAxis: isStream(emitter) ? flow.indexOf(Math.max(...flow)) : undefined,
     };
     let points = new Float64Array(96);
     let used = 0;
@@ -170,14 +188,10 @@ export class Emission {
     const { scene } = this;
     const { cellSize } = scene;
     const emitter = scene.emitters[index];
-    const spin = spinOf(scene, emitter, birth);
-    const centre = scale(inPlane(scene, boundsCenter(shapeOf(scene, emitter, birth).bounds)), 1 / cellSize);
+    const { flow, spin } = spoutFlow(scene, emitter, birth, velocity);
     const velocities = new Float32Array(points.length).map((_, at) => {
       const [axis, next, last] = [at % 3, (at + 1) % 3, (at + 2) % 3];
-      const swirl =
-        spin[next] * (points[at - axis + last] - centre[last]) -
-        spin[last] * (points[at - axis + next] - centre[next]);
-      return velocity[axis] / cellSize + swirl;
+      return flow[axis] + spin[next] * points[at - axis + last] - spin[last] * points[at - axis + next];
     });
     const columns: Brood['columns'] = {};
     const { variation } = emitter.material;

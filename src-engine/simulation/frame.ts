@@ -39,4 +39,6 @@ export interface ParticleFrame {
   readonly bodies?: readonly BodyPose[];
   /** From a `surface` node: one for each material that it took out of the particles. */
   readonly surfaces?: readonly SurfaceMesh[];
+  /** With `surfaces`: the frame that they were made from, which has all the particles. */
+  readonly whole?: ParticleFrame;
 }

@@ -8,6 +8,8 @@ export interface Lattice {
   readonly seed: number;
   /** Where the lattice has been carried to. */
   readonly offset: Vec3;
+  /** Along this axis points wander over the whole cell, or a stream would part into slices as it stretches. */
+  readonly flowAxis?: number;
 }
 
 /** What a walk through a lattice needs of a region: `distance` may err towards zero. */
@@ -49,6 +51,7 @@ export function forEachPoint(
 ): void {
   const { dimension, spacing, seed, offset } = lattice;
   const depth = dimension === 3 ? 1 : 0;
+  const [shakeX, shakeY, shakeZ] = [0, 1, 2].map((axis) => (axis === lattice.flowAxis ? 1 : SHAKE));
 
   const fill = (low: readonly number[], high: readonly number[], surely: boolean): void => {
     for (let i = low[0]; i < high[0]; i++) {
@@ -62,8 +65,9 @@ export function forEachPoint(
           const y = offset[1] + (j + 0.5) * spacing;
           const z = (offset[2] + (k + 0.5) * spacing) * depth;
           if (!surely && !region.contains(x + dx, y + dy, z + dz)) continue;
-          const shake = surely || region.contains(x + SHAKE * dx, y + SHAKE * dy, z + SHAKE * dz) ? SHAKE : 1;
-          visit(x + shake * dx, y + shake * dy, z + shake * dz);
+          const [px, py, pz] = [x + shakeX * dx, y + shakeY * dy, z + shakeZ * dz];
+          if (surely || region.contains(px, py, pz)) visit(px, py, pz);
+          else visit(x + dx, y + dy, z + dz);
         }
       }
     }

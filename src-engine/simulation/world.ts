@@ -11,6 +11,7 @@ import {
 import { compileShapes, type CompiledShapes } from '../geometry/shapes';
 import { scale, subtract, type Vec3 } from '../vector';
 import { Body, BodyValues } from './bodies';
+import { spoutFlow } from './emission';
 import { fixturesOf, type Fixture } from './fixtures';
 import { wranglesOf } from './particle-type';
 import type { Scene, Values } from './scene';
@@ -26,6 +27,8 @@ export interface Brush {
 }
 
 const NO_BRUSH = { origin: [0, 0, 0], direction: [0, 0, 1], radius: 1, strength: 0 } as const;
+
+const NO_FLOW = { flow: [0, 0, 0], spin: [0, 0, 0] };
 
 const typesOf = (values: ReturnType<Values['at']>): StructType =>
   struct(
@@ -73,7 +76,11 @@ export class World {
     const vec = primitive('f32', dimension);
     this.type = struct({
       ...{ cellSize: f32, lightest: f32, gravity: vec3, shapes: this.shapes.type },
-      fixtures: struct(this.fixtures.map(() => struct({ friction: f32, adhesion: f32, active: bool }))),
+      fixtures: struct(
+        this.fixtures.map(() =>
+          struct({ friction: f32, adhesion: f32, flow: vec3, spin: vec3, active: bool }),
+        ),
+      ),
       bodies: struct(this.bodies.map(() => BodyValues)),
       walls: struct({ low: vec, high: vec, lowVelocity: vec, highVelocity: vec }),
       forces: struct(forces.map(({ values }) => typesOf(values.at(0)))),
@@ -106,11 +113,12 @@ export class World {
       lightest: least / most,
       gravity: gravity.at(seconds),
       shapes: moves ? this.shapes.valuesAt(seconds) : (this.stillShapes ??= this.shapes.valuesAt(0)),
-      fixtures: this.fixtures.map(({ collider, start = 0 }) => ({
+      fixtures: this.fixtures.map(({ role, owner, collider, start = 0, end = Infinity }) => ({
         friction: collider?.friction.at(seconds) ?? 0,
         // As the force on one cell of surface.
         adhesion: ((collider?.adhesion.at(seconds) ?? 0) * particlesPerCell) / (most * cellSize ** 2),
-        active: seconds >= start,
+        ...(role === 'spout' ? spoutFlow(this.scene, this.scene.emitters[owner], seconds) : NO_FLOW),
+        active: seconds >= start && seconds <= end,
       })),
       bodies: this.bodies.map((body, at) => body.values(most, this.firstPoints[at])),
       walls: {

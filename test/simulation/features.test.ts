@@ -144,6 +144,21 @@ onEachBackend((device) => {
     [0.25, 0, 0, 1, 1.5, 0].forEach((expected, at) => expect(last.position[at]).toBeCloseTo(expected, 3));
   });
 
+  it('runs wrangles at emission and at every substep, and keeps their attributes', async () => {
+    const wrangle = (when, code) => ({ type: 'wrangle', params: { when, code } });
+    const wrangles = [
+      wrangle('emission', 'P.x += 5; attr.side = P.y > 0 ? 1 : -1; dead = abs(P.y) < 0.02;'),
+      wrangle('substep', 'v.y = attr.side; attr.clock += dt; Cd = vec3(4 * age, 0, 0);'),
+    ];
+    const emitters = [{ shape: ball([0, 0, 0], 0.1), material: { preset: 'water', bulkModulus: 1 } }];
+    const last = (await simulate(device(), { ...weightless, emitters, wrangles }, 0.25)).at(-1);
+    const { side, clock } = last.attributes;
+    expect(centre(last)[0]).toBeCloseTo(5, 2);
+    expect(least(along(last, 1).map((y, i) => y * side[i]))).toBeGreaterThan(0.269);
+    expect(most([...clock].map((seconds) => Math.abs(seconds - 0.25)))).toBeLessThan(1e-5);
+    expect([...last.color.subarray(0, 3)]).toEqual([255, 0, 0]);
+  });
+
   it('holds material under a ceiling by adhesion, up to its strength', async () => {
     const drop = async (adhesion) => {
       const colliders = [{ shape: { type: 'plane', params: { normal: [0, -1, 0] } }, adhesion }];

@@ -1,14 +1,14 @@
 import { sense } from './fixtures.kernel';
-import { vec } from './layout.kernel';
+import { lifted, spatial, vec } from './layout.kernel';
 import { load } from './loads.kernel';
 
 declare const WALLS: 'none' | 'closed' | 'delete';
-declare const FIXTURES: { surface: 'separate' | 'slip' | 'sticky'; body: number }[];
+declare const FIXTURES: { role: string; surface: 'separate' | 'slip' | 'sticky'; body: number }[];
 
 /** Nodes this near a surface count as on it, which centres the error of a wall that lies between nodes. */
 const NODE_MARGIN = 0.5;
 /** How near the middle of a node's material is, in cells, when the material's edge meets the surface. */
-const ARRIVAL = 0.92;
+const ARRIVAL = 0.85;
 /** No particle further than this from a node touches it. */
 const STENCIL_RADIUS = 1.5;
 
@@ -45,7 +45,13 @@ export function constrain(world, monitor, near, node, velocity: vec, dt: f32) {
   const { point, mass } = node;
   for (const i of unroll(FIXTURES.length)) {
     if (!near[i]) continue;
-    const { surface, body } = FIXTURES[i];
+    const { role, surface, body } = FIXTURES[i];
+    if (role === 'spout') {
+      const spout = sense(world, i, point);
+      const { flow, spin } = world.fixtures[i];
+      if (spout.distance < 0) velocity = spout.velocity + spatial(flow + cross(spin, lifted(point)));
+      continue;
+    }
     const { found, touches } = touch(world, i, point, node.material);
     if (!touches) continue;
     const { friction, adhesion } = world.fixtures[i];

@@ -42,10 +42,18 @@ export function sense(world, i, point: vec) {
   };
 }
 
+function isAmong(role, roles) {
+  for (const each of roles) if (each === role) return true;
+  return false;
+}
+
 /** For each fixture, whether it has one of the roles and may come within `radius` of a point. */
 export function fixturesNear(world, roles, point, radius) {
   return generate(FIXTURES.length, (i) => {
-    const matters = FIXTURES[i].role === roles[0] || FIXTURES[i].role === roles[1];
-    return matters && world.fixtures[i].active && sense(world, i, point).clearance < radius;
+    return (
+      isAmong(FIXTURES[i].role, roles) &&
+      world.fixtures[i].active &&
+      sense(world, i, point).clearance < radius
+    );
   });
 }

@@ -82,8 +82,9 @@ function towardsMass(tiles, block, n): vec {
       total[axis] += before + own + after;
     }
   }
-  // Three nodes see too little of a particle that is more than half a cell off.
-  return (1.2 * moment) / total;
+  // Three nodes see too little of a particle that is more than half a cell off. This fit restores the rest.
+  const offset = moment / total;
+  return offset * (1 + 0.45 * abs(offset) ** 7);
 }
 
 export function updateGrid(
@@ -102,7 +103,12 @@ export function updateGrid(
     const block = gridBlocks[g];
     const half = (BLOCK - 1) / 2;
     const around = surroundings(world, volumes, control[0]);
-    const near = fixturesNear(around, ['collider', 'pin'], vec(block.origin) + half, sqrt(DIM) * half + 1.5);
+    const near = fixturesNear(
+      around,
+      ['collider', 'pin', 'spout'],
+      vec(block.origin) + half,
+      sqrt(DIM) * half + 1.5,
+    );
     const fastest = blockLocal(i32, 1);
     for (const n of threads(BLOCK_NODES)) {
       const total = tileTotal(tiles, block, n);

@@ -42,10 +42,13 @@ function solid(model, particle, gradient: mat, source, advance) {
     advance,
   );
   const { stretch, stress, history, stiffness } = response;
-  if (particle?.integrity !== undefined && response?.integrity !== undefined)
-    particle.integrity = response.integrity;
+  const grain = particle?.grain ?? 1;
+  if (particle?.integrity !== undefined && response?.integrity !== undefined) {
+    // A seam is more brittle as well as weaker, so cracks follow it and leave the clumps whole.
+    particle.integrity = saturate(mix(constants.integrity, response.integrity, 1 / (grain * grain)));
+  }
   const kept = stretch / trial;
-  const weights = (source.compliance * (particle?.grain ?? 1) * stress) / (trial * trial);
+  const weights = (source.compliance * grain * stress) / (trial * trial);
   particle.axes = generate(DIM, (i) => kept[i] * axes[i]);
   particle.history = history;
   const weighted = generate(DIM, (i) => weights[i] * axes[i]);
