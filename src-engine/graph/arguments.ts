@@ -1,5 +1,8 @@
-import { InputError } from '../errors';
+import { CodeError } from '../code/channels';
+import { InputError, messageOf } from '../errors';
+import { together } from '../geometry/primitive';
 import type { Signal } from '../signal';
+import { channelsOf, paramsOf } from './code-params';
 import { SUBNETWORK, type NodeEntry, type Timeline } from './document';
 import type { NodeDefinition, Registry } from './node';
 import type { Problem } from './plan';
@@ -27,15 +30,16 @@ export function resolveParams(
   const resolved: ResolvedParams = { values: {}, content: {}, problems: [] };
   const refuse = (param: string, message: string): unknown =>
     resolved.problems.push({ node: entry.id, param, message });
+  const params = paramsOf(definition, entry.params);
   for (const name of Object.keys(entry.params ?? {})) {
-    if (Object.hasOwn(definition.params, name)) continue;
+    if (Object.hasOwn(params, name)) continue;
     const advice = Object.hasOwn(definition.inputs, name)
       ? 'It is an input: move it to "inputs".'
-      : suggest(name, Object.keys(definition.params));
+      : suggest(name, Object.keys(params));
     refuse(name, `unknown parameter ${quote(name)}. ${advice}`);
   }
-  for (const [name, param] of Object.entries(definition.params)) {
-    if (name !== 'position' && Object.hasOwn(entry, name))
+  for (const [name, param] of Object.entries(params)) {
+    if (name !== 'position' && name in definition.params && Object.hasOwn(entry, name))
       refuse(name, `${quote(name)} belongs inside "params".`);
     try {
       const written = entry.params?.[name];
@@ -49,7 +53,26 @@ export function resolveParams(
       refuse(name, error.message);
     }
   }
+  const codeName = codeParamOf(definition);
+  if (codeName !== undefined && resolved.problems.length === 0) {
+    const text = resolved.values[codeName] as string;
+    const { params: channels, fault } = channelsOf(text, definition);
+    const signals = [...channels.keys()].map((name) => [name, resolved.values[name]]);
+    resolved.values[codeName] = { text, values: together(Object.fromEntries(signals)) };
+    if (fault) resolved.problems.push(problemOf(entry.id, definition, fault));
+  }
   return resolved;
+}
+
+function codeParamOf(definition: NodeDefinition): string | undefined {
+  return Object.keys(definition.params).find((name) => definition.params[name].kind === 'code');
+}
+
+/** What a node threw, as a problem. */
+export function problemOf(node: string, definition: NodeDefinition, error: unknown): Problem {
+  if (!(error instanceof CodeError)) return { node, message: messageOf(error) };
+  const param = codeParamOf(definition);
+  return { node, param, message: `${param}: ${error.message}`, line: error.line, column: error.column };
 }
 
 /** Checks a node's wires against its declaration, whether or not the nodes upstream are sound. */

@@ -1,7 +1,6 @@
 import { resolve } from 'pathe';
-import { messageOf } from '../errors';
 import type { Timeline } from './document';
-import type { ResolvedParams } from './arguments';
+import { problemOf, type ResolvedParams } from './arguments';
 import { contentHash } from './hash';
 import { InputFiles, type FileReader } from './input-files';
 import type { NodeDefinition } from './node';
@@ -112,7 +111,7 @@ export class Evaluator {
         fileHashes.length > 0 ? await contentHash([ownHash, ...fileHashes.sort()].join('\n')) : ownHash;
       return { id, kind: definition.output, value, hash } as PlannedNode;
     } catch (error) {
-      return { node: id, message: messageOf(error) };
+      return problemOf(id, definition, error);
     }
   }
 }

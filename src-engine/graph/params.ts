@@ -61,6 +61,26 @@ interface PathOptions extends Described {
   readonly default?: string;
 }
 
+/** A name that the code is given, for completion and for the reference. */
+export interface CodeWord {
+  readonly name: string;
+  readonly type: string;
+  readonly help: string;
+  readonly writable?: boolean;
+}
+
+interface CodeOptions extends Described {
+  readonly default: string;
+  readonly words: readonly CodeWord[];
+}
+
+export interface UserCode {
+  readonly text: string;
+  /** Of the parameters that the text names with `ch` and `chv`. */
+  readonly values: Signal<Readonly<Record<string, number | Vec3>>>;
+}
+
+export type CodeParam = CodeOptions & { readonly kind: 'code' };
 export type NumberParam = NumberOptions & { readonly kind: 'number'; readonly integer?: boolean };
 export type VectorParam = VectorOptions & { readonly kind: 'vector' };
 export type ColorParam = ColorOptions & { readonly kind: 'color' };
@@ -69,7 +89,7 @@ export type ToggleParam = ToggleOptions & { readonly kind: 'toggle' };
 export type PathParam = PathOptions & { readonly kind: 'path' };
 
 /** A declaration is plain data, so that panels and the reference can be derived from it. */
-export type Param = NumberParam | VectorParam | ColorParam | MenuParam | ToggleParam | PathParam;
+export type Param = NumberParam | VectorParam | ColorParam | MenuParam | ToggleParam | PathParam | CodeParam;
 
 /** Carries, for the type checker alone, what the node's `plan` receives. */
 export interface Yields<T> {
@@ -114,6 +134,11 @@ export function toggle(options: ToggleOptions): ToggleParam & Yields<boolean> {
 /** The node gets the path as written, with forward slashes; `context.readFile` resolves it. */
 export function path(options: PathOptions): PathParam & Yields<string> {
   return { kind: 'path', ...options };
+}
+
+/** Statements in the kernel language, for `compileUserCode`. A node has at most one. */
+export function code(options: CodeOptions): CodeParam & Yields<UserCode> {
+  return { kind: 'code', ...options };
 }
 
 /** The label of a parameter or an input. */

@@ -8,6 +8,9 @@ export interface Problem {
   readonly message: string;
   readonly param?: string;
   readonly input?: string;
+  /** Within the text of a code parameter, from 1. */
+  readonly line?: number;
+  readonly column?: number;
 }
 
 export type PlannedNode = {

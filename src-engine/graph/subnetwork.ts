@@ -1,3 +1,4 @@
+import { paramsOf } from './code-params';
 import { SUBNETWORK, type NodeEntry } from './document';
 import type { Registry } from './node';
 import type { Problem } from './plan';
@@ -52,7 +53,8 @@ export function nestingProblems(entry: NodeEntry, entries: Entries, registry: Re
     }
     for (const { name, node, param } of entry.promoted ?? []) {
       const target = promotedTarget(entry, name, entries);
-      const params = target && registry.get(target[0].type)?.params;
+      const definition = target && registry.get(target[0].type);
+      const params = definition && paramsOf(definition, target[0].params);
       if (!target || (params && !Object.hasOwn(params, target[1]))) {
         messages.push(
           `it promotes ${quote(param)} of ${quote(node)}, which is not inside it. Remove the promotion.`,

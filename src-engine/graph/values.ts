@@ -1,6 +1,7 @@
 import { InputError } from '../errors';
 import { constant, type Signal } from '../signal';
 import type { Vec3 } from '../vector';
+import { codeText } from './code-params';
 import { unquoteBoolean, type Json, type Timeline } from './document';
 import type { NodeDefinition } from './node';
 import type { NumberParam, Param, PathParam } from './params';
@@ -91,6 +92,8 @@ export function resolveParam(
         param.options,
       );
     }
+    case 'code':
+      return codeText(given);
     case 'toggle': {
       const flag = unquoteBoolean(given);
       if (typeof flag !== 'boolean')
@@ -106,7 +109,7 @@ export function isShown(
   name: string,
   values: Record<string, Json> = {},
 ): boolean {
-  return Object.entries(definition.params[name].when ?? {}).every(([other, allowed]) => {
+  return Object.entries(definition.params[name]?.when ?? {}).every(([other, allowed]) => {
     const value = values[other] ?? definition.params[other].default;
     return allowed.some((option) => `${option}`.toLowerCase() === `${value}`.trim().toLowerCase());
   });

@@ -11,6 +11,7 @@ function table(heads: string[], rows: string[][]) {
 
 function accepted(param: Param) {
   if (param.kind === 'menu') return param.options.map(code).join(', ');
+  if (param.kind === 'code') return '[code](code.md)';
   if (param.kind === 'path') return `path (${param.suffixes.join(', ')})`;
   if (param.kind === 'toggle' || param.kind === 'color')
     return param.kind === 'color' ? 'colour' : 'true or false';
@@ -27,7 +28,7 @@ function paramRow([name, param]: [string, Param]) {
   return [
     `\`${name}\``,
     accepted(param),
-    param.default === undefined ? unset : code(param.default),
+    param.kind === 'code' ? 'an example' : param.default === undefined ? unset : code(param.default),
     param.help + conditions.join(''),
   ];
 }
@@ -45,6 +46,16 @@ function section({ type, label, help, inputs, params, output }: NodeDefinition) 
     `\`${type}\`${output === 'output' ? '' : ` → ${output}`}. ${help}`,
     table(['Input', 'Takes', 'Meaning'], inputRows),
     table(['Parameter', 'Takes', 'Default', 'Meaning'], Object.entries(params).map(paramRow)),
+    table(
+      ['In the code', 'Type', 'Meaning'],
+      Object.values(params)
+        .flatMap((param) => (param.kind === 'code' ? param.words : []))
+        .map(({ name, type, help, writable }) => [
+          `\`${name}\``,
+          `${type}${writable ? '' : ', read-only'}`,
+          help,
+        ]),
+    ),
   ];
 }
 

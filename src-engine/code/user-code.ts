@@ -1,0 +1,129 @@
+import { parse } from '@babel/parser';
+import type * as ast from '@babel/types';
+import { checkKernel, CompileError, kernelReference, Program } from '../../src-kernel';
+import type { KernelReference, ScopeValue } from '../../src-kernel';
+import { contentHash } from '../graph/hash';
+import type { UserCode } from '../graph/params';
+import { blank, CodeError, findChannels } from './channels';
+
+/** A running kernel cannot be stopped, so all the loops of one call share this many rounds. */
+export const MOST_ROUNDS = 1000;
+const CHECKS_KEPT = 256;
+
+export interface Wrapper {
+  /** The function that `source` exports for the solver or renderer. */
+  readonly name: string;
+  /**
+   * A kernel file around `body`, a function of no arguments that runs the user's code among the variables in
+   * scope where it stands. `$ch` must be one of them: a struct of the type `$Channels`, which is provided.
+   * Names that start with `$` are hidden from the user. The file also exports `check`, a kernel that calls `name`.
+   */
+  source(body: string): string;
+  /** The code must compile in each of these scopes. A fault in any but the first is reported with its label. */
+  readonly scopes?: readonly (readonly [label: string, scope: Record<string, ScopeValue>])[];
+}
+
+function* descendants(node: ast.Node): Generator<ast.Node> {
+  const pending = [node];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    yield next;
+    for (const child of Object.values(next).flat()) if (typeof child?.type === 'string') pending.push(child);
+  }
+}
+
+/** Text that parses on its own has balanced brackets, and so cannot close the function that it is put in. */
+function parseAlone(text: string): ast.Node[] {
+  try {
+    const options = { allowReturnOutsideFunction: true, attachComment: false };
+    return [
+      ...descendants(parse(text, { ...options, sourceType: 'module', plugins: ['typescript'] }).program),
+    ];
+  } catch (error) {
+    const { message, loc } = error as Error & { loc?: { line: number; column: number } };
+    const reason = loc ? message.replace(/\s*\(\d+:\d+\)$/, '') : 'This code is nested too deeply.';
+    throw new CodeError(reason, loc?.line ?? 1, (loc?.column ?? 0) + 1);
+  }
+}
+
+/** Puts `$ch.name` for each channel, and moves nothing else. */
+function withChannels(text: string): string {
+  const calls = findChannels(text);
+  for (const node of parseAlone(text)) {
+    if (node.type !== 'Identifier') continue;
+    const start = node.start ?? 0;
+    if (node.name.startsWith('$')) throw CodeError.at(text, start, 'A name cannot start with $.');
+    if (/^chv?$/.test(node.name) && !calls.some((call) => call.start === start)) {
+      throw CodeError.at(text, start, "Write ch('name', 1) or chv('name', [0, 1, 0]), with plain numbers.");
+    }
+  }
+  return calls.reduceRight((result, { name, start, end }) => {
+    const [firstLine, ...rest] = blank(text.slice(start, end)).split('\n');
+    return (
+      result.slice(0, start) +
+      [`$ch.${name}`.padEnd(firstLine.length), ...rest].join('\n') +
+      result.slice(end)
+    );
+  }, text);
+}
+
+function withBoundedLoops(text: string): string {
+  const insertions = parseAlone(text).flatMap((node): [number, string][] => {
+    if (!/^(For|While|DoWhile)/.test(node.type)) return [];
+    const { start, end } = (node as ast.Loop).body;
+    return [
+      [start ?? 0, '{ if ($rounds <= 0) break; $rounds -= 1; '],
+      [end ?? 0, ' }'],
+    ];
+  });
+  if (insertions.length === 0) return text;
+  insertions.sort((a, b) => b[0] - a[0]);
+  const bounded = insertions.reduce(
+    (result, [at, piece]) => result.slice(0, at) + piece + result.slice(at),
+    text,
+  );
+  return `let $rounds = ${MOST_ROUNDS}; ${bounded}`;
+}
+
+const checked = new Set<string>();
+
+/** `firstLine` is where the user's text starts in the file. */
+function check(path: string, file: string, firstLine: number, text: string, wrapper: Wrapper): void {
+  const lines = text.split('\n').length;
+  for (const [index, [label, scope]] of (wrapper.scopes ?? [['', {}]]).entries()) {
+    try {
+      checkKernel(new Program({ [path]: file }, scope), 'check');
+    } catch (error) {
+      if (!(error instanceof CompileError)) throw error;
+      // A fault inside a built-in function belongs to the user's line that called it.
+      const place = [error, ...error.calls].find(
+        ({ file: name, line }) => path.endsWith(name) && line >= firstLine && line < firstLine + lines,
+      );
+      const reason = index > 0 ? `${label}: ${error.reason}` : error.reason;
+      throw new CodeError(reason, place ? place.line - firstLine + 1 : 1, place?.column ?? 1);
+    }
+  }
+}
+
+/** Makes a kernel function of a user's text, or throws a CodeError with the user's own line and column. */
+export async function compileUserCode(
+  { text, values }: UserCode,
+  wrapper: Wrapper,
+): Promise<KernelReference> {
+  const members = Object.entries(values.at(0)).map(
+    ([name, value]) => `${name}: ${Array.isArray(value) ? 'vec3' : 'f32'};`,
+  );
+  const marker = '\0';
+  const [head, tail] =
+    `interface $Channels { ${members.join(' ')} }\n${wrapper.source(`() => {\n${marker}\n}`)}`.split(marker);
+  const plain = withChannels(text);
+  const file = head + withBoundedLoops(plain) + tail;
+  // Named by content, so that two nodes never clash and a change of value or of name compiles nothing.
+  const path = `/code/${(await contentHash(file)).slice(0, 16)}.kernel.ts`;
+  if (!checked.has(path)) {
+    // Bounding the loops moves columns, so faults are looked for in the text as it was written.
+    check(path, head + plain + tail, head.split('\n').length, text, wrapper);
+    if (checked.size >= CHECKS_KEPT) checked.clear();
+    checked.add(path);
+  }
+  return kernelReference({ [path]: file }, wrapper.name);
+}
