@@ -1,6 +1,7 @@
 import type { Device } from '../../src-kernel';
 import type { Timeline } from '../graph/document';
 import type { ParticleFrame } from '../simulation/frame';
+import type { RenderWatch } from '../trace/picture';
 import type { ParticleSource } from './source';
 
 export interface OutputContext {
@@ -13,7 +14,11 @@ export interface OutputContext {
 /** Makes an output's frames. The cook does the writing. */
 export interface FrameMaker {
   /** `particles` match the output's `sources`. Gives a file's bytes or, for a video, a picture's pixels. */
-  make(particles: readonly ParticleFrame[], seconds: number): Uint8Array | Promise<Uint8Array>;
+  make(
+    particles: readonly ParticleFrame[],
+    seconds: number,
+    watch?: RenderWatch,
+  ): Uint8Array | Promise<Uint8Array>;
   dispose?(): void;
 }
 

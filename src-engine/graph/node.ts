@@ -1,8 +1,11 @@
 import type { Output } from '../cook/output';
 import type { ParticleSource } from '../cook/source';
 import type { Geometry } from '../geometry/geometry';
+import type { Camera } from '../render/stage';
 import type { Signal } from '../signal';
 import type { Collider, Emitter, Force, Material, Sink, Wrangle } from '../simulation/scene';
+import type { Light } from '../trace/light';
+import type { Prop, Shader } from '../trace/prop';
 import type { Vec3 } from '../vector';
 import type { Timeline } from './document';
 import type { Param, Yields } from './params';
@@ -13,6 +16,8 @@ export interface PlannedCamera {
   readonly target: Signal<Vec3>;
   /** Millimetres, on a sensor 36 mm wide. */
   readonly focalLength: Signal<number>;
+  /** All of it, as a renderer takes it. */
+  readonly view: Signal<Camera>;
 }
 
 /** What travels along a wire of each kind. */
@@ -28,7 +33,9 @@ export interface SocketValues {
   /** With its `surfacing` set. */
   surface: ParticleSource;
   camera: PlannedCamera;
-  light: { readonly node: string };
+  light: Light;
+  shader: Shader;
+  prop: Prop;
   /** The end of a graph: no input takes it, so the editor draws no socket for it. */
   output: Output;
 }
@@ -75,7 +82,7 @@ export interface PlanContext {
   readFile(path: string): Promise<Uint8Array>;
 }
 
-type Values<Declared> = {
+export type Values<Declared> = {
   readonly [Name in keyof Declared]: Declared[Name] extends Yields<infer T> ? T : never;
 };
 

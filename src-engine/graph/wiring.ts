@@ -21,6 +21,8 @@ const KIND_NAMES: Record<SocketKind, string> = {
   surface: 'a surface',
   camera: 'a camera',
   light: 'a light',
+  shader: 'a shader',
+  prop: 'a prop',
   output: 'nothing',
 };
 

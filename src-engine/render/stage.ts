@@ -1,6 +1,7 @@
 import type { Geometry } from '../geometry/geometry';
 import type { Signal } from '../signal';
 import type { Scene } from '../simulation/scene';
+import type { Light } from '../trace/light';
 import type { Bounds, Vec3 } from '../vector';
 
 export interface Camera {
@@ -8,6 +9,14 @@ export interface Camera {
   readonly target: Vec3;
   /** Millimetres, on a sensor 36 mm wide. */
   readonly focalLength: number;
+  /** Towards the top of the picture, at right angles to the line of sight. Without it, the horizon is level. */
+  readonly up?: Vec3;
+  /** The picture's width in metres, if it has no perspective. */
+  readonly orthographicWidth?: number;
+  /** For depth of field: the lens's radius, and the distance at which it is sharp, in metres. */
+  readonly lens?: { readonly aperture: number; readonly focus: number };
+  /** For motion blur: the seconds for which it is open, centred on the frame's time. */
+  readonly shutter?: number;
 }
 
 /** All that a renderer needs to know of a graph. */
@@ -18,6 +27,8 @@ export interface Stage {
   readonly samples?: number;
   /** Without one, the renderer frames the scene itself. */
   readonly camera?: Signal<Camera>;
+  /** Without any, the preview uses the studio's. */
+  readonly lights?: readonly Light[];
   readonly scenes: readonly Scene[];
   /** Geometry that is shown and not simulated. */
   readonly props: readonly Geometry[];

@@ -1,0 +1,219 @@
+import type { OutputContext } from '../../src-engine/cook/output';
+import type { ParticleSource } from '../../src-engine/cook/source';
+import { pointBounds } from '../../src-engine/geometry/mesh';
+import { secondsAt } from '../../src-engine/graph/document';
+import { input, type Values } from '../../src-engine/graph/node';
+import { integer, menu, number, toggle } from '../../src-engine/graph/params';
+import type { Image } from '../../src-engine/render/image';
+import { checkPreviewKernels, PreviewRenderer } from '../../src-engine/render/preview';
+import type { Stage } from '../../src-engine/render/stage';
+import { constant } from '../../src-engine/signal';
+import type { ParticleFrame } from '../../src-engine/simulation/frame';
+import { grainOf } from '../../src-engine/trace/looks';
+import { PASS_CHANNELS, type PassName, type Picture, type RenderWatch } from '../../src-engine/trace/picture';
+import { asProp, isParticles, type Prop } from '../../src-engine/trace/prop';
+import { Shot } from '../../src-engine/trace/shot';
+import { checkTraceKernels, trace } from '../../src-engine/trace/tracer';
+import { uniteBounds, type Bounds } from '../../src-engine/vector';
+
+const SAMPLES = { preview: 4, pathtraced: 64 };
+const traced = { group: 'Path tracing', when: { quality: ['pathtraced'] } } as const;
+const film = { ...traced, group: 'Film' } as const;
+const pass = (help: string) => toggle({ ...traced, group: 'Passes', default: false, help });
+
+export const sceneInputs = {
+  sources: input(['particles', 'surface', 'geometry', 'prop'], { many: true, help: 'What to draw.' }),
+  camera: input('camera', { optional: true, help: 'Without one, the render frames the scene itself.' }),
+  lights: input('light', {
+    many: true,
+    optional: true,
+    help: 'Without any, the render lights the scene itself.',
+  }),
+};
+
+export const qualityParams = {
+  quality: menu({
+    options: ['preview', 'pathtraced'],
+    default: 'preview',
+    group: 'Picture',
+    help: 'Preview is quick and has no noise. Path tracing follows the light, and uses shaders and instances.',
+  }),
+  samples: integer({
+    unset: '4 for preview, 64 for path tracing',
+    inherits: { from: 'quality', values: SAMPLES },
+    min: 1,
+    max: 65_536,
+    slider: [1, 256],
+    group: 'Picture',
+    help: 'For each pixel. Four times as many halve the noise. Preview rounds it up to 1, 4, 16 or at most 64.',
+  }),
+  bounces: integer({
+    ...traced,
+    default: 12,
+    min: 0,
+    max: 256,
+    slider: [1, 32],
+    help: 'The most times that light is scattered; 1 is direct light alone. Snow needs many.',
+  }),
+  caustics: toggle({
+    ...traced,
+    default: false,
+    help: 'Exact light through glass and off mirrors, which takes many samples. Off, glass casts a tinted shadow.',
+  }),
+  clamp: number({
+    ...traced,
+    default: 10,
+    min: 0,
+    slider: [0, 100],
+    fixed: true,
+    help: 'The most that one path of indirect light may add, against bright specks. 0 is no limit.',
+  }),
+  skin: toggle({
+    ...traced,
+    default: true,
+    help: 'Surfaces what is not granular, if a solver is wired in without a Surface node. Off, it is drawn as beads.',
+  }),
+  grains: integer({
+    ...traced,
+    default: 4,
+    min: 1,
+    max: 64,
+    slider: [1, 16],
+    help: 'Sand, soil, snow and concrete are drawn with this many grains for each particle.',
+  }),
+  seed: integer({
+    ...traced,
+    default: 0,
+    min: 0,
+    max: 1e9,
+    slider: [0, 100],
+    help: 'Picks the pattern of noise.',
+  }),
+  denoise: toggle({ ...film, default: true, help: 'Smooths noise away, guided by normal and albedo.' }),
+  exposure: number({
+    ...film,
+    default: 0,
+    min: -30,
+    max: 30,
+    slider: [-4, 4],
+    unit: 'stops',
+    fixed: true,
+    help: 'Each stop doubles the light.',
+  }),
+  toneMap: menu({
+    ...film,
+    options: ['filmic', 'linear'],
+    default: 'filmic',
+    help: 'Filmic rolls highlights off; linear clips them. An EXR has neither.',
+  }),
+  transparent: toggle({
+    ...film,
+    default: false,
+    help: 'Leaves out the background and the ground, with an alpha of 0.',
+  }),
+  depthPass: pass('Metres along the line of sight.'),
+  normalPass: pass("In the world's axes, facing the camera."),
+  albedoPass: pass('The colour of the surface, unlit.'),
+  barycentricPass: pass('Where each triangle is hit.'),
+  alphaPass: pass('How much of each pixel is covered.'),
+};
+
+type Params = Values<typeof qualityParams> & { readonly width: number; readonly height: number };
+
+export interface Renderer {
+  /** `frames` match the plan's `sources`. */
+  render(frames: readonly ParticleFrame[], seconds: number, watch?: RenderWatch): Promise<Image | Picture>;
+  dispose(): void;
+}
+
+export interface RendererPlan {
+  readonly sources: readonly ParticleSource[];
+  /** Those that its pictures will have. */
+  readonly passes: readonly PassName[];
+  check(): void;
+  open(context: OutputContext): Promise<Renderer>;
+}
+
+/** Recorded particles have no scene that tells where they will be, so their first frame has to. */
+async function recordedBounds(
+  sources: readonly ParticleSource[],
+  context: OutputContext,
+): Promise<Bounds | undefined> {
+  const recorded = sources.filter((source) => !source.scene);
+  const frames = await Promise.all(recorded.map((source) => context.read(source, context.timeline.start)));
+  const bounds = frames.filter((frame) => frame.count > 0).map((frame) => pointBounds(frame.position));
+  return bounds.length > 0 ? bounds.reduce((a, b) => uniteBounds(a, b)) : undefined;
+}
+
+function skinned(prop: Prop): Prop {
+  const { source, copies } = prop;
+  if (!isParticles(source) || source.surfacing || copies) return prop;
+  const { node, scene, hash } = source;
+  const covers = ({ preset }: { preset: string }): boolean => !grainOf(preset);
+  return {
+    ...prop,
+    source: { ...source, surfacing: { node, scene, hash: `${hash} skin`, smoothing: constant(1), covers } },
+  };
+}
+
+export function planRenderer(params: Params, inputs: Values<typeof sceneInputs>): RendererPlan {
+  const { width, height, quality, samples = SAMPLES[quality], grains } = params;
+  const { camera, lights } = inputs;
+  const isRecorded = ({ source }: Prop): number => Number(isParticles(source) && !source.scene);
+  // The preview pairs the first frames with its scenes.
+  const props = inputs.sources
+    .map(asProp)
+    .map((prop) => (quality === 'pathtraced' && params.skin ? skinned(prop) : prop))
+    .sort((a, b) => isRecorded(a) - isRecorded(b));
+  const sources = props.map(({ source }) => source).filter(isParticles);
+  const setting = {
+    width,
+    height,
+    samples,
+    scenes: sources.flatMap((source) => source.scene ?? []),
+    props: props.flatMap(({ source }) => (isParticles(source) ? [] : [source])),
+    camera: camera?.view,
+    lights,
+  };
+  const stageIn = async (context: OutputContext): Promise<Stage> => ({
+    ...setting,
+    duration: secondsAt(context.timeline, context.timeline.end),
+    subject: await recordedBounds(sources, context),
+  });
+
+  if (quality === 'preview') {
+    return {
+      sources,
+      passes: [],
+      check: () => checkPreviewKernels({ ...setting, duration: 0 }),
+      async open(context) {
+        const preview = await PreviewRenderer.create(await stageIn(context), await context.openDevice());
+        return {
+          async render(frames, seconds, watch) {
+            const image = await preview.render(seconds, frames);
+            watch?.onRefine?.({ image: { ...image, pixels: image.pixels.slice() }, samples, total: samples });
+            return image;
+          },
+          dispose: () => preview.dispose(),
+        };
+      },
+    };
+  }
+  const passes = (Object.keys(PASS_CHANNELS) as PassName[]).filter((name) => params[`${name}Pass`]);
+  const shaders = props.flatMap(({ assignments }) => assignments.map(({ shader }) => shader.at(0)));
+  return {
+    sources,
+    passes,
+    check: () => checkTraceKernels(shaders.flatMap(({ code }) => code ?? [])),
+    async open(context) {
+      const shot = new Shot(await stageIn(context), { props, lights, grains });
+      const device = await context.openDevice();
+      return {
+        render: (frames, seconds, watch) =>
+          trace(device, shot.worldAt(seconds, frames), shot.camera, { ...params, samples, passes }, watch),
+        // A picture frees its own memory.
+        dispose: () => undefined,
+      };
+    },
+  };
+}

@@ -1,0 +1,20 @@
+import { color, number, toggle } from '../../src-engine/graph/params';
+import type { Signal } from '../../src-engine/signal';
+import { fromSrgb } from '../../src-engine/trace/color';
+import { scale, type Vec3 } from '../../src-engine/vector';
+
+export const lightColor = color({ default: [1, 1, 1], help: 'Of the light.' });
+
+export const intensity = (value: number, help: string) =>
+  number({ default: value, min: 0, slider: [value / 20, value * 20], logarithmic: true, help });
+
+export const background = toggle({
+  label: 'Background',
+  default: true,
+  help: 'Whether the camera sees it behind the scene. Reflections show it either way.',
+});
+
+/** The linear colour that a light's parameters give. */
+export function emitted(params: { color: Signal<Vec3>; intensity: Signal<number> }, seconds: number): Vec3 {
+  return scale(fromSrgb(params.color.at(seconds)), params.intensity.at(seconds));
+}

@@ -1,0 +1,183 @@
+/**
+ * How light scatters at a surface, in the frame whose z is the normal on the viewer's side.
+ * `wo` points to the viewer and `wi` to the light. Microfacets are GGX with correlated Smith masking.
+ */
+import { inCone, onCircle } from './sampler.kernel';
+
+declare const ALBEDO_SIDE: i32;
+
+/** Below this, microfacets are a mirror. */
+const SMOOTH = 1e-3;
+
+/** A diffuse base under a specular coat, which for a metal is all there is. */
+export const OPAQUE = 0;
+export const GLASS = 1;
+/** Glass with air on both sides. */
+export const SHEET = 2;
+/** Not a surface, but a speck inside a cloudy material. */
+export const CLOUD = 3;
+
+export interface Bsdf {
+  kind: i32;
+  alpha: f32;
+  /** The index of refraction beyond the surface, over that on the viewer's side. */
+  eta: f32;
+  /** The diffuse albedo; for glass, the tint of what passes. */
+  base: vec3;
+  /** The coat's reflectance face on and at a grazing angle. */
+  f0: vec3;
+  f90: vec3;
+  /** How often the coat is sampled rather than the base. */
+  coatChance: f32;
+}
+
+export interface Scatter {
+  wi: vec3;
+  /** The BSDF times the cosine, over the density. */
+  weight: vec3;
+  /** For each unit of solid angle; 0 for a mirror-like direction, which no other sampling can find. */
+  density: f32;
+}
+
+/** What a coat reflects in all is f0 x + f90 y. microfacet-albedo.ts makes the table, which is first among them. */
+function coatAlbedo(tables, cosine: f32, roughness: f32): vec2 {
+  const at = saturate(vec2(sqrt(cosine), roughness)) * (ALBEDO_SIDE - 1.001);
+  const cell = floor(at);
+  const first = 1 + i32(cell.x + ALBEDO_SIDE * cell.y);
+  const edge = mix(tables[first], tables[first + ALBEDO_SIDE], at.y - cell.y);
+  return mix(edge.xy, edge.zw, at.x - cell.x);
+}
+
+export function opaqueBsdf(tables, color: vec3, roughness: f32, metal: f32, ior: f32, cosine: f32): Bsdf {
+  let bsdf: Bsdf = {
+    kind: OPAQUE,
+    alpha: roughness * roughness,
+    eta: 1.0,
+    base: color,
+    f0: vec3(0.0),
+    f90: vec3(0.0),
+    coatChance: 0.0,
+  };
+  if (ior !== 1.0 || metal > 0.0) {
+    const ratio = (ior - 1.0) / (ior + 1.0);
+    const plain = vec2(ratio * ratio, min(50.0 * ratio * ratio, 1.0));
+    const albedo = coatAlbedo(tables, cosine, roughness);
+    // Gives back the light that bounces among the facets (Turquin 2019).
+    const regain = (f0) => 1.0 + f0 * (1.0 / sum(albedo) - 1.0);
+    bsdf.f0 = mix(vec3(plain.x * regain(plain.x)), color * regain(color), metal);
+    bsdf.f90 = mix(vec3(plain.y * regain(plain.x)), regain(color), metal);
+    bsdf.base = color * ((1.0 - metal) * (1.0 - dot(plain, albedo) * regain(plain.x)));
+    const coat = sqrt(sum(bsdf.f0 * albedo.x + bsdf.f90 * albedo.y));
+    bsdf.coatChance = coat / max(coat + sqrt(max(sum(bsdf.base), 0.0)), 1e-9);
+  }
+  return bsdf;
+}
+
+export function clearBsdf(kind: i32, tint: vec3, roughness: f32, eta: f32): Bsdf {
+  // With nothing to bend it, light goes straight on however rough the surface is.
+  const alpha = select(kind === SHEET || abs(eta - 1.0) < 1e-3, 0.0, roughness * roughness);
+  return { kind, alpha, eta, base: tint, f0: vec3(0.0), f90: vec3(0.0), coatChance: 0.0 };
+}
+
+/** Whether sampling a light can find any of what it scatters. */
+export function isBlurred(bsdf: Bsdf): bool {
+  return bsdf.alpha >= SMOOTH || bsdf.kind === CLOUD || (bsdf.kind === OPAQUE && bsdf.coatChance < 1.0);
+}
+
+/** The cosine of the refracted ray; 0 if there is none. */
+const refractedCosine = (cosine, eta) => sqrt(max(1.0 - (1.0 - cosine * cosine) / (eta * eta), 0.0));
+
+export function fresnel(cosine: f32, eta: f32): f32 {
+  const beyond = refractedCosine(cosine, eta);
+  const [a, b] = [vec2(cosine, eta * cosine), vec2(eta * beyond, beyond)];
+  const amplitudes = (a - b) / max(a + b, vec2(1e-9));
+  return 0.5 * dot(amplitudes, amplitudes);
+}
+
+function schlick(bsdf: Bsdf, cosine: f32): vec3 {
+  const x = 1.0 - cosine;
+  return mix(bsdf.f0, bsdf.f90, x * x * x * x * x);
+}
+
+function distribution(m: vec3, alpha: f32): f32 {
+  const stretched = dot(m.xy, m.xy) / alpha + alpha * m.z * m.z;
+  return 1.0 / (PI * stretched * stretched);
+}
+
+/** Smith's lambda, plus a half. */
+function masking(w: vec3, alpha: f32): f32 {
+  return 0.5 * sqrt(1.0 + (alpha * alpha * dot(w.xy, w.xy)) / max(w.z * w.z, 1e-12));
+}
+
+/** A facet that `wo` sees, by its visible area (Dupuy and Benyoub 2023). */
+function visibleFacet(wo: vec3, alpha: f32, u: vec2): vec3 {
+  const view = normalize(vec3(alpha * wo.xy, wo.z));
+  const half = inCone(1.0 + view.z, u) + view;
+  return normalize(vec3(alpha * half.xy, max(half.z, 1e-9)));
+}
+
+/** xyz is the BSDF times the cosine at `wi`, and w the density with which `sampleBsdf` gives `wi`. */
+export function evaluateBsdf(bsdf: Bsdf, wo: vec3, wi: vec3): vec4 {
+  const { alpha, eta } = bsdf;
+  const reflects = wi.z > 0.0;
+  let result = vec4(0.0);
+  if (bsdf.kind === CLOUD) result = vec4(bsdf.base, 1.0) / (4.0 * PI);
+  else if (bsdf.kind === OPAQUE && reflects) result = vec4(bsdf.base, 1.0 - bsdf.coatChance) * (wi.z / PI);
+  if (alpha >= SMOOTH && (bsdf.kind === GLASS || (bsdf.coatChance > 0.0 && reflects))) {
+    const half = wo + select(reflects, 1.0, eta) * wi;
+    const m = half * (select(half.z < 0.0, -1.0, 1.0) / max(length(half), 1e-9));
+    const [out, into] = [dot(wo, m), dot(wi, m)];
+    if (out > 0.0 && into * wi.z > 0.0) {
+      // Walter et al. 2007: the solid angle of facets for each unit of that of wi.
+      const jacobian = select(reflects, 0.25 / out, (eta * eta * abs(into)) / dot(half, half));
+      const facets = (distribution(m, alpha) * out * jacobian) / wo.z;
+      const lambda = masking(wo, alpha);
+      const both = facets / (lambda + masking(wi, alpha));
+      const seen = facets / (lambda + 0.5);
+      if (bsdf.kind === OPAQUE) {
+        result += vec4(schlick(bsdf, out) * both, bsdf.coatChance * seen);
+      } else {
+        const F = fresnel(out, eta);
+        const passed = vec4((bsdf.base * both) / (eta * eta), seen) * (1.0 - F);
+        result = select(reflects, vec4(vec3(both), seen) * F, passed);
+      }
+    }
+  }
+  return result;
+}
+
+/** `choice` picks the lobe. A weight of 0 means that the light is lost. */
+export function sampleBsdf(bsdf: Bsdf, wo: vec3, u: vec2, choice: f32): Scatter {
+  const { kind, eta } = bsdf;
+  let wi = vec3(0.0, 0.0, 1.0);
+  let weight = vec3(0.0);
+  let blurred = true;
+  if (kind === CLOUD) {
+    wi = inCone(2.0, u);
+  } else if (kind === OPAQUE && choice >= bsdf.coatChance) {
+    wi = vec3(sqrt(u.x) * onCircle(u.y), sqrt(1.0 - u.x));
+  } else {
+    blurred = bsdf.alpha >= SMOOTH;
+    const m = blurred ? visibleFacet(wo, bsdf.alpha, u) : vec3(0.0, 0.0, 1.0);
+    const cosine = dot(wo, m);
+    const reflects = kind === OPAQUE || choice < fresnel(cosine, eta);
+    if (reflects) {
+      wi = 2.0 * cosine * m - wo;
+      weight = kind === OPAQUE ? schlick(bsdf, cosine) / bsdf.coatChance : vec3(1.0);
+    } else {
+      wi = kind === SHEET ? -wo : (cosine / eta - refractedCosine(cosine, eta)) * m - wo / eta;
+      weight = kind === SHEET ? bsdf.base : bsdf.base / (eta * eta);
+    }
+    if (reflects !== wi.z > 0.0) {
+      weight = vec3(0.0);
+      blurred = false;
+    }
+  }
+  let density = 0.0;
+  if (blurred) {
+    const value = evaluateBsdf(bsdf, wo, wi);
+    density = value.w;
+    weight = value.xyz / max(density, 1e-20);
+  }
+  return { wi, weight, density };
+}

@@ -1,0 +1,48 @@
+import { onCircle } from './sampler.kernel';
+import { Ray } from './tree.kernel';
+
+declare const MOTION: bool;
+
+export interface Pose {
+  eye: vec3;
+  right: vec3;
+  up: vec3;
+  back: vec3;
+  /** The width of a pixel: one metre in front of the eye or, with no perspective, anywhere. */
+  pitch: f32;
+}
+
+export interface Camera {
+  /** As the shutter opens, at the frame's time, and as it closes. */
+  opening: Pose;
+  now: Pose;
+  closing: Pose;
+  /** In pixels. */
+  size: ivec2;
+  orthographic: i32;
+  /** The radius of the lens, and the distance at which it is sharp. */
+  aperture: f32;
+  focus: f32;
+  /** How long the shutter is open before and after the frame's time, in seconds. */
+  blur: f32;
+}
+
+/** Through a point of the picture, from a point `lens` of the unit square, at a `moment` from -1 to 1. */
+export function cameraRay(camera: Camera, at: vec2, lens: vec2, moment: f32): Ray {
+  const then = (of) =>
+    MOTION
+      ? mix(of(camera.now), select(moment < 0.0, of(camera.opening), of(camera.closing)), abs(moment))
+      : of(camera.now);
+  const sideways = (v) => v.x * then((pose) => pose.right) + v.y * then((pose) => pose.up);
+  const offset = sideways((at - 0.5 * vec2(camera.size)) * vec2(1.0, -1.0) * then((pose) => pose.pitch));
+  let origin = then((pose) => pose.eye);
+  let direction = -then((pose) => pose.back);
+  if (camera.orthographic === 1) origin += offset;
+  else direction += offset;
+  if (camera.aperture > 0.0) {
+    const shift = sideways(camera.aperture * sqrt(lens.x) * onCircle(lens.y));
+    origin += shift;
+    direction -= shift / camera.focus;
+  }
+  return { origin, direction: normalize(direction), time: moment * camera.blur };
+}

@@ -1,0 +1,121 @@
+import type { Geometry } from '../geometry/geometry';
+import { pointBounds } from '../geometry/mesh';
+import { rigid } from '../geometry/rigid';
+import { isContainer } from '../render/container';
+import { actionBounds, frameBounds } from '../render/framing';
+import { planeHeight } from '../render/ground';
+import { studioOf } from '../render/lighting';
+import type { Camera, Stage } from '../render/stage';
+import { constant, type Signal } from '../signal';
+import type { ParticleFrame } from '../simulation/frame';
+import type { Collider } from '../simulation/scene';
+import {
+  boundsCenter,
+  boundsSize,
+  isFiniteBounds,
+  padBounds,
+  scale,
+  type Bounds,
+  type Vec3,
+} from '../vector';
+import { Assembly } from './assembly';
+import type { Light, LightState } from './light';
+import { PLAIN, SHEET_GLASS, STUDIO_FLOOR } from './looks';
+import { asProp, isParticles, type Prop } from './prop';
+import type { Ground, World } from './world';
+
+/** How far an endless prop is drawn, and an endless collider, in sizes of the action. */
+const HORIZON = 30;
+const NEARBY = 0.15;
+
+export interface Cast {
+  readonly props: readonly Prop[];
+  readonly lights: readonly Light[];
+  /** For each particle of a granular material. */
+  readonly grains: number;
+}
+
+/** The preview's key light, rim light and sky. */
+function studioLights(key: Vec3, rim: Vec3): LightState[] {
+  return [
+    { kind: 'sun', direction: key, angle: 16, irradiance: scale([1, 0.92, 0.8], 1.7 * Math.PI) },
+    { kind: 'sun', direction: rim, angle: 40, irradiance: scale([0.55, 0.72, 1], 0.4 * Math.PI) },
+    { kind: 'ambient', above: [0.36, 0.44, 0.58], below: [0.17, 0.165, 0.17], visible: false },
+  ];
+}
+
+/** What a graph shows, framed and lit as the preview would where the graph does not say. */
+export class Shot {
+  readonly camera: Signal<Camera>;
+  private readonly action: Bounds;
+  private readonly size: number;
+  /** Each with whether it would hide what it holds. */
+  private readonly colliders: ReadonlyMap<Collider, boolean>;
+
+  constructor(
+    private readonly stage: Stage,
+    private readonly cast: Cast,
+  ) {
+    const { scenes, props, duration, subject, width, height } = stage;
+    const flat = scenes.length > 0 && scenes.every(({ dimension }) => dimension === 2);
+    this.action = actionBounds(scenes, props, duration, subject);
+    this.size = Math.max(...boundsSize(this.action));
+    this.camera = stage.camera ?? constant(frameBounds(this.action, width / height, flat));
+    const colliders = scenes
+      .flatMap((scene) => scene.colliders)
+      .filter((one) => planeHeight(one) === undefined);
+    this.colliders = new Map(colliders.map((one) => [one, one.invert || isContainer(one.geometry)]));
+  }
+
+  /** `frames` are those of the props that have particles for a source, in order. */
+  worldAt(seconds: number, frames: readonly ParticleFrame[]): World {
+    const { stage, cast, action, size } = this;
+    const { position, shutter = 0 } = this.camera.at(seconds);
+    const assembly = new Assembly({ seconds, shutter, size, grains: cast.grains });
+    const bodies = frames.flatMap((frame) => frame.bodies ?? []);
+    const posed = (geometry: Geometry): Geometry => {
+      const body = [...this.colliders.keys()].find((one) => one.body && one.geometry === geometry);
+      return body ? rigid(geometry, () => bodies.find(({ node }) => node === body.node)) : geometry;
+    };
+
+    let next = 0;
+    for (const prop of cast.props) {
+      if (isParticles(prop.source)) assembly.addParticles(frames[next++], prop);
+      else assembly.addGeometry(posed(prop.source), prop, padBounds(action, HORIZON * size));
+    }
+    const drawn = new Set(cast.props.map(({ source }) => source));
+    for (const [collider, holds] of this.colliders) {
+      if (drawn.has(collider.geometry)) continue;
+      drawn.add(collider.geometry);
+      const geometry = posed(collider.geometry);
+      const hides = holds || geometry.solidAt(seconds).contains(...position);
+      const region = padBounds(action, NEARBY * size);
+      assembly.addGeometry(geometry, asProp(geometry), region, hides ? SHEET_GLASS : PLAIN);
+    }
+
+    const studio = studioOf(stage, action, this.camera.at(0), seconds);
+    const lights = cast.lights.map((light) => light.at(seconds));
+    const ground = this.groundOf(assembly, Number(studio.ground), studio.firm === 1);
+    return {
+      ...assembly,
+      lights: lights.length > 0 ? lights : studioLights(studio.key as Vec3, studio.rim as Vec3),
+      ground,
+      center: boundsCenter(action),
+      size,
+      seconds,
+    };
+  }
+
+  /** The solver's floor; or else, in the studio, one under all that there is. An endless prop stands in for it. */
+  private groundOf(assembly: Assembly, floor: number, firm: boolean): Ground | undefined {
+    const replaced = this.stage.props.some((prop) => {
+      const { bounds } = prop.solidAt(0);
+      return !isFiniteBounds(bounds) && bounds.min[1] === -Infinity && Number.isFinite(bounds.max[1]);
+    });
+    if (replaced || (!firm && this.cast.lights.length > 0)) return undefined;
+    const parts = firm ? [] : [...assembly.triangles, ...assembly.spheres, ...assembly.instances];
+    const lowest = Math.min(floor, ...parts.map(({ positions }) => pointBounds(positions).min[1]));
+    // Just under, so that it does not fight with a face that lies on it.
+    return { height: lowest - 1e-4 * this.size, finish: assembly.addFinish(STUDIO_FLOOR) };
+  }
+}
