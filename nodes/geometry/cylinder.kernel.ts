@@ -1,10 +1,9 @@
-import { direction, Probe, side } from '../../src-engine/geometry/shape.kernel';
+import { awayFromAxis, direction, Probe, side } from '../../src-engine/geometry/shape.kernel';
 
 export function cylinderProbe(_template, values, _volumes: Field<f32>, p: vec3): Probe {
   const offset = p - values.now.center;
-  const across = vec3(offset.x, 0.0, offset.z);
-  const reach = length(across);
-  const outward = reach > 1e-18 ? across / reach : vec3(1.0, 0.0, 0.0);
+  const reach = length(offset.xz);
+  const outward = awayFromAxis(offset);
   const endward = vec3(0.0, side(offset.y), 0.0);
   const radial = reach - values.now.radius;
   const axial = abs(offset.y) - 0.5 * values.now.height;

@@ -1,11 +1,9 @@
-import { lathe } from '../../src-engine/geometry/lathe';
+import { arc, lathe } from '../../src-engine/geometry/lathe';
 import { primitive, together, type Formula } from '../../src-engine/geometry/primitive';
 import { defineNode } from '../../src-engine/graph/node';
 import { number, vector } from '../../src-engine/graph/params';
 import { boundsAround, type Vec3 } from '../../src-engine/vector';
 import { probeNamed } from './probes';
-
-const RINGS = 32;
 
 const formula: Formula<{ center: Vec3; radius: number }> = {
   probe: probeNamed('sphereProbe'),
@@ -14,14 +12,7 @@ const formula: Formula<{ center: Vec3; radius: number }> = {
     ({ center, radius }) =>
     (x, y, z) =>
       Math.sqrt((x - center[0]) ** 2 + (y - center[1]) ** 2 + (z - center[2]) ** 2) - radius,
-  mesh: ({ center, radius }) =>
-    lathe(
-      center,
-      Array.from({ length: RINGS + 1 }, (_, ring) => {
-        const angle = (Math.PI * ring) / RINGS;
-        return [ring % RINGS === 0 ? 0 : radius * Math.sin(angle), -radius * Math.cos(angle)];
-      }),
-    ),
+  mesh: ({ center, radius }) => lathe(center, arc(0, 0, radius, 0, 2)),
 };
 
 export const sphere = defineNode({

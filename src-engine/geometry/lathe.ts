@@ -23,3 +23,19 @@ export function lathe(center: Vec3, profile: readonly (readonly [number, number]
   });
   return { positions: new Float32Array(positions), indices: new Uint32Array(indices) };
 }
+
+/** Part of a profile: a circle about (radius, height), between two numbers of quarter turns from its bottom. */
+export function arc(
+  radius: number,
+  height: number,
+  size: number,
+  from: number,
+  to: number,
+): [number, number][] {
+  const steps = SEGMENTS / 4;
+  return Array.from({ length: steps * (to - from) + 1 }, (_, step) => {
+    const quarters = from + step / steps;
+    const angle = (quarters * Math.PI) / 2;
+    return [radius + (quarters % 2 === 0 ? 0 : size * Math.sin(angle)), height - size * Math.cos(angle)];
+  });
+}

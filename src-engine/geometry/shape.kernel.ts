@@ -26,3 +26,9 @@ export function direction(v: vec3): vec3 {
 export function side(x: f32): f32 {
   return x < 0.0 ? -1.0 : 1.0;
 }
+
+/** The level unit vector from the Y axis towards `v`. */
+export function awayFromAxis(v: vec3): vec3 {
+  const reach = length(v.xz);
+  return reach > 1e-18 ? vec3(v.x, 0.0, v.z) / reach : vec3(1.0, 0.0, 0.0);
+}

@@ -1,16 +1,7 @@
 import { direction, Probe } from './shape.kernel';
 
-/** Interpolates a grid's samples from `offset` on, at a point in voxels: the gradient, and in w the value. */
-function interpolate(grid, volumes: Field<f32>, offset: i32, point: vec3): vec4 {
-  const cell = min(floor(point), grid.last - 1.0);
-  const t = point - cell;
-  const row = i32(grid.last.x) + 1;
-  const layer = row * (i32(grid.last.y) + 1);
-  const first = offset + i32(cell.x) + row * i32(cell.y) + layer * i32(cell.z);
-
-  // The lanes are the cell's four edges along x.
-  const ends = (at) => vec4(volumes[at], volumes[at + row], volumes[at + layer], volumes[at + row + layer]);
-  const [low, high] = [ends(first), ends(first + 1)];
+/** Blends a cell's corners, given as the two ends of its four edges along x: the gradient, and in w the value. */
+export function trilinear(low: vec4, high: vec4, t: vec3): vec4 {
   const edges = low + t.x * (high - low);
   const alongY = vec4(1.0 - t.y, t.y, 1.0 - t.y, t.y);
   const alongZ = vec4(1.0 - t.z, 1.0 - t.z, t.z, t.z);
@@ -20,6 +11,18 @@ function interpolate(grid, volumes: Field<f32>, offset: i32, point: vec3): vec4 
     dot(edges, vec4(-1.0, -1.0, 1.0, 1.0) * alongY),
     dot(edges, alongY * alongZ),
   );
+}
+
+/** Interpolates a grid's samples from `offset` on, at a point in voxels: the gradient, and in w the value. */
+function interpolate(grid, volumes: Field<f32>, offset: i32, point: vec3): vec4 {
+  const cell = min(floor(point), grid.last - 1.0);
+  const t = point - cell;
+  const row = i32(grid.last.x) + 1;
+  const layer = row * (i32(grid.last.y) + 1);
+  const first = offset + i32(cell.x) + row * i32(cell.y) + layer * i32(cell.z);
+
+  const ends = (at) => vec4(volumes[at], volumes[at + row], volumes[at + layer], volumes[at + row + layer]);
+  return trilinear(ends(first), ends(first + 1), t);
 }
 
 /** A baked distance volume. */

@@ -10,6 +10,31 @@ describe.each([
   ['a box', box([-3, 1, 2], [1, 2, 3]), 6],
   ['a sphere', sphere([1, -2, 0], 0.5), BALL / 8],
   ['a cylinder', cylinder([0, 0, -4], 0.5, 2), Math.PI / 2],
+  ['a capsule', ['capsule', { radius: 0.5, height: 3 }], BALL / 8 + Math.PI / 2],
+  ['a capsule too short for its ends', ['capsule', { radius: 1, height: 0.5 }], BALL],
+  ['a torus', ['torus', { radius: 2, tubeRadius: 0.5 }], Math.PI ** 2],
+  ['a cone', ['cone', { radius: 1, height: 3 }], Math.PI],
+  ['a cone cut off, wide end up', ['cone', { radius: 1, topRadius: 2, height: 3 }], 7 * Math.PI],
+  ['a tetrahedron', ['tetrahedron', { size: 2 }], 8 / Math.sqrt(72)],
+  [
+    'a merge',
+    ['merge', {}, { geometries: [box([0, 0, 0], 1), box([1.5, 0, 0], 1), box([0, 1.5, 0], 1)] }],
+    3,
+  ],
+  [
+    'copies on the corners of a box',
+    [
+      'copy-to-points',
+      { scale: 0.5, turn: 'random' },
+      { geometry: box([0, 0, 0], [1, 1.5, 2]), points: box([3, 0, 0], 1.4) },
+    ],
+    3,
+  ],
+  [
+    'the chosen input of a switch',
+    ['switch', { index: 1.7 }, { geometries: [['sphere'], box([0, 0, 0], 2)] }],
+    8,
+  ],
   ['a scaled file', pyramid({ scale: 0.5 }), 0.5],
   [
     'a stretched, turned sphere',

@@ -19,6 +19,19 @@ onEachBackend((device) => {
     ['a sphere', sphere([0.5, 0, 0], 1)],
     ['a cylinder', cylinder([0, 0.3, 0], 1, 1.5)],
     ['a plane', ['plane', { point: [0, 0.2, 0], normal: [1, 2, -1] }]],
+    ['a capsule', ['capsule', { radius: 0.6, height: 2.5 }]],
+    ['a torus', ['torus', { radius: 1.2, tubeRadius: 0.5 }]],
+    ['a cone', ['cone', { radius: 1.5, height: 2 }]],
+    ['a cone cut off', ['cone', { radius: 0.5, topRadius: 1.5, height: 1.5 }]],
+    ['a tetrahedron', ['tetrahedron', { size: 3 }]],
+    [
+      'a field of turned copies',
+      [
+        'copy-to-points',
+        { scaleVariation: 0.5, turn: 'random' },
+        { geometry: box([0.1, 0, 0], [0.2, 0.4, 0.3]), points: cylinder([0, 0, 0], 1.3, 2) },
+      ],
+    ],
     ['a turned, scaled cup', transform(cup, { rotate: [10, 50, 80], scale: 2, pivot: [0, 0.5, 0] })],
     ['a union', boolean('union', sphere([1, 0, 0], 1), box([0, 0, 0], 1.5))],
     ['an intersection', boolean('intersect', sphere([1, 0, 0], 1.5), box([0, 0, 0], 2))],
@@ -54,6 +67,30 @@ onEachBackend((device) => {
     ['a sliding, growing box', box([0, expr('3 * $T - 3'), 0], [expr('2 * $T'), 1, 1]), [1, 3, 0]],
     ['a swelling sphere', sphere([0, 0, 0], expr('$T * $T')), [2, 0, 0]],
     ['a widening cylinder', cylinder([0, 0, expr('1 - $T')], expr('$T'), 1), [1, 0, -1]],
+    ['a fattening capsule', ['capsule', { center: [0, 0, 0], radius: expr('$T'), height: 4 }], [1, 0, 0]],
+    [
+      'an opening torus',
+      ['torus', { center: [0, 0, 0], radius: expr('$T / 2'), tubeRadius: expr('$T / 2') }],
+      [1, 0, 0],
+    ],
+    ['a flaring cone', ['cone', { center: [0, 0, 0], radius: 1, topRadius: expr('$T') }], [0.5, 0, 0]],
+    [
+      'a growing tetrahedron',
+      ['tetrahedron', { center: [1, 1, 0], size: expr('sqrt(24) * $T') }],
+      [0, -1, 0],
+    ],
+    [
+      'a spinning copy',
+      [
+        'copy-to-points',
+        { scale: 2 },
+        {
+          geometry: transform(box([0, 0, 0], 1), { rotate: [0, 0, expr('90 * $T')] }),
+          points: box([-5, -5, -5], 10),
+        },
+      ],
+      [0, Math.PI / 2, 0],
+    ],
     ['a tilting plane', ['plane', { normal: [expr('1 - $T'), 1, 0] }], [0, 1, 0]],
     ['a spinning mesh', transform(pyramid(), { rotate: [0, expr('90 * $T'), 0] }), [0, 0, -Math.PI / 2]],
     [

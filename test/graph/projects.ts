@@ -52,7 +52,7 @@ export function memoryFiles(initial = {}) {
   let clock = 0;
   const host = {
     reads: 0,
-    put: (path, text) => files.set(path, { bytes: new TextEncoder().encode(text), modified: clock++ }),
+    put: (path, text) => files.set(path, { bytes: new Uint8Array(Buffer.from(text)), modified: clock++ }),
     stat: async (path) =>
       files.get(path) && { size: files.get(path).bytes.length, modified: files.get(path).modified },
     async readFile(path) {

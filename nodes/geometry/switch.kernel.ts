@@ -1,0 +1,6 @@
+import { probe, Probe } from '../../src-engine/geometry/shape.kernel';
+
+export function gateProbe(template, values, volumes: Field<f32>, p: vec3): Probe {
+  const { distance, normal, velocity } = probe(template.inner, values.inner, volumes, p);
+  return { distance: max(distance, values.nearest), normal, velocity };
+}

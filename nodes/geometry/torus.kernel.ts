@@ -1,0 +1,12 @@
+import { awayFromAxis, direction, Probe } from '../../src-engine/geometry/shape.kernel';
+
+export function torusProbe(_template, { now, rate }, _volumes: Field<f32>, p: vec3): Probe {
+  const outward = awayFromAxis(p - now.center);
+  const offset = p - now.center - now.radius * outward;
+  const normal = direction(offset);
+  return {
+    distance: length(offset) - now.tubeRadius,
+    normal,
+    velocity: rate.center + rate.radius * outward + rate.tubeRadius * normal,
+  };
+}
