@@ -65,6 +65,7 @@ export const liquid: Law = {
   name: 'liquid',
   memory: 'volume',
   flows: true,
+  quiet: true,
   respond: kernelReference(sources, 'liquid'),
   reads: ['density', 'bulkModulus', 'viscosity'],
   constants: ['bulkModulus'],
@@ -82,7 +83,7 @@ export const elastic = solid('elastic', []);
 export const snow = solid('snow', ['fractureStrain'], ['brittleness']);
 
 /** The cone matches Mohr-Coulomb exactly in 2D, and under triaxial compression in 3D. */
-export const granular = solid(
+const grains = solid(
   'granular',
   ['frictionAngle', 'cohesion', 'fractureStrain'],
   ['friction', 'strength', 'brittleness'],
@@ -92,6 +93,8 @@ export const granular = solid(
     return { friction: fit * Math.sin(angle), strength: fit * dimension * cohesion * Math.cos(angle) };
   },
 );
+
+export const granular: Law = { ...grains, quiet: true };
 
 /** `yieldStress` is that of a rod under tension, and `cohesion` the all-round pull that tears it. */
 export const viscoplastic = solid(
@@ -106,4 +109,4 @@ export const viscoplastic = solid(
 );
 
 /** The same law, for what is weak enough to flow under its own weight. */
-export const paste: Law = { ...viscoplastic, name: 'paste', flows: true };
+export const paste: Law = { ...viscoplastic, name: 'paste', flows: true, quiet: true };

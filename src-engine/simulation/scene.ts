@@ -10,6 +10,8 @@ export interface MaterialModel {
   readonly memory: 'volume' | 'deformation';
   /** It creeps under any lasting load, so surfaces must bear its pressure exactly or it would never rest. */
   readonly flows: boolean;
+  /** It has been made far softer than in nature, so its sound waves would show, and are damped. */
+  readonly quiet?: boolean;
   /** The stress for a strain; docs/solver.md has the contract. */
   readonly respond: KernelReference;
   /** The names of the numbers that `respond` reads from `constants`. */

@@ -53,7 +53,12 @@ export function specialise(scene: Scene, backend: Backend): Specialisation {
     ONE_EMITTER: emitters.length === 1,
     HAS_FLUIDS: hasFluids,
     HAS_LIFETIMES: emitters.some(({ lifetime }) => lifetime !== undefined),
-    MODELS: sources.models.map(({ memory, flows, respond }) => ({ memory, flows, respond })),
+    MODELS: sources.models.map(({ memory, flows, quiet = false, respond }) => ({
+      memory,
+      flows,
+      quiet,
+      respond,
+    })),
     FIXTURES: world.templates,
     FORCES: forces.map(({ accelerate }) => accelerate),
     WRANGLES: wrangles.map((wrangle) => ({

@@ -9,7 +9,7 @@ export const LIMITS = {
   stiffness: 0.95,
   /** How much faster than the fastest heavy node a particle may be, when its distance to the tile's rim is judged. */
   drift: 1.25,
-  /** Bulk viscosity, as a share of density x sound speed x cell size. It quiets sound in liquids, and nothing else. */
+  /** Bulk viscosity, as a share of density x sound speed x cell size. It damps sound, and leaves flow alone. */
   quieting: 0.1,
 } as const;
 
@@ -23,8 +23,7 @@ export function restingRate(
   values: MaterialValues,
 ): number {
   const compliance = 1 / (values.density * cellSize ** 2);
-  const quieting =
-    model.memory === 'volume' ? (dimension * LIMITS.quieting * values.soundSpeed) / cellSize : 0;
+  const quieting = model.quiet ? (dimension * LIMITS.quieting * values.soundSpeed) / cellSize : 0;
   const damping = Math.max(2 * values.viscosity * compliance, quieting);
   return damping + Math.sqrt(damping ** 2 + values.stiffness * compliance);
 }

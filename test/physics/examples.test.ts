@@ -1,6 +1,7 @@
 /** Each example shows what it claims to. They run in 2D or on coarser cells here, and as they are in a full run. */
 import { expect, it } from 'vitest';
 import { along, centre, extent, least, mean, most, percentile, speeds } from '../simulation/measures';
+import { framesOf } from '../simulation/scenes';
 import { useDevice } from '../support/devices';
 import { exported, load } from './export';
 import { FULL } from './full';
@@ -59,7 +60,9 @@ it('a crushed can stays crushed when the press lifts', LONG, async () => {
 });
 
 it('a light box floats as deep as Archimedes says, and a heavy one sinks', LONG, async () => {
-  const frames = await run('floating-box', { 'sim.dimension': 2, 'tipped.rotate': [0, 0, 25] });
+  // A PLY file does not say where the bodies are.
+  const [{ plan }] = await run('floating-box', { 'sim.dimension': 2, 'tipped.rotate': [0, 0, 25] }, 1);
+  const frames = await framesOf(device(), plan.nodes.get('sim').value.scene, 2.5);
   const heightOf =
     (body, start) =>
     ({ bodies }) => {

@@ -61,11 +61,14 @@ export async function sceneOf(description, files) {
 }
 
 /** The frames from time 0 to `seconds`, at 24 a second. */
-export async function simulate(device, description, seconds, files) {
-  const simulation = await Simulation.create(await sceneOf(description, files), device);
+export const simulate = async (device, description, seconds, files) =>
+  framesOf(device, await sceneOf(description, files), seconds);
+
+export async function framesOf(device, scene, seconds) {
+  const simulation = await Simulation.create(scene, device);
   try {
     const frames = [await simulation.snapshot()];
-    while (frames.length <= Math.round(24 * seconds)) {
+    while (frames.length <= Math.round(scene.fps * seconds)) {
       await simulation.advance();
       frames.push(await simulation.snapshot());
     }

@@ -2,26 +2,35 @@ import { mat, vec } from './layout.kernel';
 
 declare const DIM: number;
 declare const LIMITS: { quieting: number };
-declare const MODELS: { memory: 'volume' | 'deformation'; flows: boolean; respond: Template }[];
+declare const MODELS: {
+  memory: 'volume' | 'deformation';
+  flows: boolean;
+  quiet: boolean;
+  respond: Template;
+}[];
 
 /** Beyond these a stretch is forgotten, so that torn or crushed material can neither invert nor stall the step. */
 const LEAST_STRETCH = 0.2;
 const MOST_STRETCH = 4;
 
+/** Bulk viscosity, for as long as the material is under pressure. */
+function quieting(model, source, gradient: mat, pressed) {
+  const viscosity = model.quiet ? LIMITS.quieting * source.soundSpeed : 0.0;
+  return { stress: select(pressed, viscosity * trace(gradient), 0), diffusion: DIM * viscosity };
+}
+
 /** `history` is J - 1. */
 function liquid(model, particle, gradient: mat, source, advance) {
-  const dilation = trace(gradient);
   const { stress, stiffness, volume } = model.respond(
-    (1 + particle.history) * max(1 + advance * dilation, 0.5),
+    (1 + particle.history) * max(1 + advance * trace(gradient), 0.5),
     source.constants,
   );
   particle.history = volume - 1;
-  const quieting = LIMITS.quieting * source.soundSpeed;
-  const damping = select(volume < 1, quieting * dilation, 0);
+  const quieted = quieting(model, source, gradient, volume < 1);
   return {
-    stress: diagonal(vec(source.compliance * stress + damping)),
+    stress: diagonal(vec(source.compliance * stress + quieted.stress)),
     stiffness,
-    diffusion: DIM * quieting,
+    diffusion: quieted.diffusion,
   };
 }
 
@@ -48,11 +57,12 @@ function solid(model, particle, gradient: mat, source, advance) {
     particle.integrity = saturate(mix(constants.integrity, response.integrity, 1 / (grain * grain)));
   }
   const kept = stretch / trial;
-  const weights = (source.compliance * grain * stress) / (trial * trial);
+  const quieted = quieting(model, source, gradient, sum(stress) < 0);
+  const weights = (source.compliance * grain * stress + quieted.stress) / (trial * trial);
   particle.axes = generate(DIM, (i) => kept[i] * axes[i]);
   particle.history = history;
   const weighted = generate(DIM, (i) => weights[i] * axes[i]);
-  return { stress: matmul(transpose(axes), weighted), stiffness, diffusion: 0.0 };
+  return { stress: matmul(transpose(axes), weighted), stiffness, diffusion: quieted.diffusion };
 }
 
 /**
