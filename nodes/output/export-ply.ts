@@ -1,17 +1,19 @@
-import { suffixOf } from '../../src-engine/cook/frame-path';
-import { InputError } from '../../src-engine/errors';
 import { writeParticlePly } from '../../src-engine/formats/particle-ply';
+import { writeSurfacePly } from '../../src-engine/formats/surface-ply';
 import { defineNode, input } from '../../src-engine/graph/node';
-import { menu, path } from '../../src-engine/graph/params';
-import { quote } from '../../src-engine/graph/suggest';
+import { menu, path, toggle } from '../../src-engine/graph/params';
+import { faces, formatOf } from './destination';
+
+const channel = { default: true, group: 'Channels' };
+const faceChannel = { default: false, group: 'Surfaces' };
 
 export const exportPly = defineNode({
   type: 'export-ply',
   label: 'Export PLY',
   family: 'output',
-  help: 'Writes a PLY file of particles for each frame, with colour, velocity, radius, id and material.',
+  help: 'Writes a PLY file of particles, or of a surface, for each frame.',
   keywords: ['save', 'write', 'points'],
-  inputs: { source: input('particles', { help: 'The particles to write.' }) },
+  inputs: { source: input(['particles', 'surface'], { help: 'What to write.' }) },
   params: {
     path: path({
       mode: 'write',
@@ -24,16 +26,32 @@ export const exportPly = defineNode({
       default: 'binary',
       help: 'Both hold the same values. Binary is smaller and faster.',
     }),
+    color: toggle({ ...channel, help: '`red green blue`.' }),
+    velocity: toggle({ ...channel, help: '`vx vy vz`.' }),
+    radius: toggle({ ...channel, help: '`radius`, of particles.' }),
+    id: toggle({ ...channel, help: '`id`, which a particle keeps for life.' }),
+    material: toggle({ ...channel, help: "`material`, the number of a particle's material." }),
+    attributes: toggle({ ...channel, help: 'The attributes that wrangles gave the particles.' }),
+    faces,
+    normals: toggle({ default: true, group: 'Surfaces', help: '`nx ny nz`.' }),
+    faceMaterial: toggle({ ...faceChannel, help: '`material` on each face.' }),
+    faceId: toggle({ ...faceChannel, help: '`id` on each face: its number in this frame.' }),
+    facePiece: toggle({ ...faceChannel, help: '`piece` on each face: the number of its connected part.' }),
   },
   output: 'output',
-  plan(params, { source }, { node }) {
-    if (suffixOf(params.path) !== '.ply')
-      throw new InputError(`path: ${quote(params.path)} must end in .ply.`);
+  plan({ path: written, encoding, faces: shape, ...chosen }, { source }, { node }) {
+    formatOf(written, ['.ply']);
     return {
       node,
-      path: params.path,
+      path: written,
       sources: [source],
-      open: () => ({ make: ([particles]) => writeParticlePly(particles, params.encoding) }),
+      open: () => ({
+        make: ([frame]) => [
+          source.surfacing
+            ? writeSurfacePly(frame, encoding, shape, chosen)
+            : writeParticlePly(frame, encoding, chosen),
+        ],
+      }),
     };
   },
 });

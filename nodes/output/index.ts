@@ -1,4 +1,6 @@
+import { exportObj } from './export-obj';
 import { exportPly } from './export-ply';
+import { exportUsd } from './export-usd';
 import { render } from './render';
 
-export const nodes = [exportPly, render];
+export const nodes = [exportPly, exportObj, exportUsd, render];

@@ -1,53 +1,56 @@
-import { namesFrame, suffixOf } from '../../src-engine/cook/frame-path';
+import { namesFrame, stemOf } from '../../src-engine/cook/frame-path';
 import { InputError } from '../../src-engine/errors';
-import { writePng } from '../../src-engine/formats/png';
+import { overBlack } from '../../src-engine/formats/alpha';
+import { pictureWriters } from '../../src-engine/formats/pictures';
 import { defineNode } from '../../src-engine/graph/node';
 import { integer, path } from '../../src-engine/graph/params';
-import { quote } from '../../src-engine/graph/suggest';
+import { formatOf } from './destination';
 import { planRenderer, qualityParams, sceneInputs } from './render-quality';
 
-const SUFFIXES = ['.mp4', '.png'];
+const SUFFIXES = ['.mp4', '.webm', '.gif', '.mov', ...pictureWriters.keys()];
 const pixels = { min: 2, max: 8192, slider: [160, 3840], unit: 'px', group: 'Picture' } as const;
-
-function checkPath(written: string): void {
-  if (!SUFFIXES.includes(suffixOf(written))) {
-    throw new InputError(`path: ${quote(written)} must end in .mp4 for a video, or .png for pictures.`);
-  }
-  if (suffixOf(written) === '.mp4' && namesFrame(written)) {
-    throw new InputError(
-      'path: a video holds all the frames, so it takes no $F. Remove that, or end in .png.',
-    );
-  }
-}
 
 export const render = defineNode({
   type: 'render',
   label: 'Render',
   family: 'output',
   help: "Draws particles and geometry, with the solver's colliders, to a video or to pictures.",
-  keywords: ['movie', 'video', 'mp4', 'png', 'image'],
+  keywords: ['movie', 'video', 'mp4', 'png', 'gif', 'exr', 'image'],
   inputs: sceneInputs,
   params: {
     path: path({
       mode: 'write',
       suffixes: SUFFIXES,
       default: 'out/render.mp4',
-      help: 'Ends in `.mp4` for a video, or in `$F4.png` for pictures.',
+      help: 'Its suffix picks the format. Pictures need `$F4`, the frame.',
     }),
-    width: integer({ ...pixels, default: 1280, help: 'A video rounds an odd width up.' }),
-    height: integer({ ...pixels, default: 720, help: 'A video rounds an odd height up.' }),
+    width: integer({ ...pixels, default: 1280, help: 'An MP4 rounds an odd width up.' }),
+    height: integer({ ...pixels, default: 720, help: 'An MP4 rounds an odd height up.' }),
     ...qualityParams,
   },
   output: 'output',
   plan(params, inputs, { node }) {
     const { path: written, width, height } = params;
-    checkPath(written);
-    const video = suffixOf(written) === '.mp4';
-    const { sources, check, open } = planRenderer(params, inputs);
+    const format = formatOf(written, SUFFIXES);
+    const write = pictureWriters.get(format);
+    const { sources, passes, check, open } = planRenderer(params, inputs);
+    if (!write && namesFrame(written)) {
+      throw new InputError(
+        'path: a video holds all the frames, so it takes no $F. Remove that, or end in .png.',
+      );
+    }
+    if (!write && passes.length > 0) {
+      throw new InputError(
+        'path: a video cannot hold passes. Turn them off, or write pictures, such as $F4.exr.',
+      );
+    }
+    // An EXR holds its passes as layers.
+    const siblings = format === '.exr' ? [] : passes.map((pass) => `${stemOf(written)}.${pass}${format}`);
     return {
       node,
       path: written,
-      video: video ? { width, height } : undefined,
+      siblings,
+      video: write ? undefined : { width, height },
       sources,
       check,
       async open(context) {
@@ -55,7 +58,10 @@ export const render = defineNode({
         return {
           async make(frames, seconds, watch) {
             const image = await renderer.render(frames, seconds, watch);
-            return video ? image.pixels : writePng(image);
+            if (!write) return [format === '.mov' ? image.pixels : overBlack(image.pixels)];
+            const more =
+              'passes' in image && siblings.length > 0 ? image.passes.map((pass) => pass.image) : [];
+            return [image, ...more].map(write);
           },
           dispose: () => renderer.dispose(),
         };

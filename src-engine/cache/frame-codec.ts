@@ -1,42 +1,41 @@
+import { FileBuilder } from '../formats/file-builder';
 import type { ParticleFrame } from '../simulation/frame';
 
-const ARRAYS = { Float32Array, Int32Array, Uint8Array };
+const ARRAYS = { Float32Array, Int32Array, Uint32Array, Uint8Array };
 
-interface Header {
-  readonly plain: object;
-  readonly arrays: [member: string, type: keyof typeof ARRAYS, bytes: number][];
+/** Stands in the header for a typed array. */
+interface Placeholder {
+  readonly $array: keyof typeof ARRAYS;
+  readonly at: number;
+  readonly bytes: number;
 }
 
-/** The length of a JSON header, the header, then each typed array's bytes. New channels need no change here. */
+/** The length of a JSON header, the header, then the bytes of the typed arrays, wherever in the frame they are. */
 export function encodeFrame(frame: ParticleFrame): Uint8Array {
-  const members = Object.entries(frame);
-  const arrays = members.filter((member): member is [string, Uint8Array] => ArrayBuffer.isView(member[1]));
-  const header = new TextEncoder().encode(
-    JSON.stringify({
-      plain: Object.fromEntries(members.filter(([, value]) => !ArrayBuffer.isView(value))),
-      arrays: arrays.map(([member, array]) => [member, array[Symbol.toStringTag], array.byteLength]),
-    }),
-  );
-  const parts = [
-    header,
-    ...arrays.map(([, array]) => new Uint8Array(array.buffer, array.byteOffset, array.byteLength)),
-  ];
-  const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 4));
-  new DataView(bytes.buffer).setUint32(0, header.length, true);
-  let at = 4;
-  for (const part of parts) {
-    bytes.set(part, at);
-    at += part.length;
-  }
-  return bytes;
+  const arrays: Uint8Array[] = [];
+  let at = 0;
+  const json = JSON.stringify(frame, (_, value: unknown) => {
+    if (!ArrayBuffer.isView(value)) return value;
+    arrays.push(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
+    at += value.byteLength;
+    return {
+      $array: (value as Uint8Array)[Symbol.toStringTag],
+      at: at - value.byteLength,
+      bytes: value.byteLength,
+    };
+  });
+  const header = new TextEncoder().encode(json);
+  const file = new FileBuilder();
+  for (const part of [new Uint8Array(Uint32Array.of(header.length).buffer), header, ...arrays])
+    file.bytes(part);
+  return file.finish();
 }
 
-export function decodeFrame(bytes: Uint8Array): ParticleFrame {
-  let at = 4 + new DataView(bytes.buffer, bytes.byteOffset).getUint32(0, true);
-  const header = JSON.parse(new TextDecoder().decode(bytes.subarray(4, at))) as Header;
-  const arrays = header.arrays.map(([member, type, length]) => {
-    const aligned = new Uint8Array(bytes.subarray(at, (at += length)));
-    return [member, new ARRAYS[type](aligned.buffer)];
-  });
-  return { ...header.plain, ...Object.fromEntries(arrays) };
+export function decodeFrame(encoded: Uint8Array): ParticleFrame {
+  const start = 4 + new DataView(encoded.buffer, encoded.byteOffset).getUint32(0, true);
+  return JSON.parse(new TextDecoder().decode(encoded.subarray(4, start)), (_, value: Placeholder | null) => {
+    if (!value?.$array) return value;
+    const aligned = new Uint8Array(encoded.subarray(start + value.at, start + value.at + value.bytes));
+    return new ARRAYS[value.$array](aligned.buffer);
+  }) as ParticleFrame;
 }

@@ -9,11 +9,10 @@ interface Entry {
 /** Charged for every frame, so that empty ones cannot pile up without bound. */
 const OVERHEAD = 1024;
 
-function sizeOf(frame: ParticleFrame): number {
-  return Object.values(frame).reduce<number>(
-    (sum, part) => sum + (ArrayBuffer.isView(part) ? part.byteLength : 0),
-    OVERHEAD,
-  );
+function sizeOf(value: unknown): number {
+  if (ArrayBuffer.isView(value)) return value.byteLength;
+  if (typeof value !== 'object' || value === null) return 0;
+  return Object.values(value).reduce<number>((sum, part) => sum + sizeOf(part), 0);
 }
 
 /**
@@ -39,7 +38,7 @@ export class FrameCache {
 
   set(hash: string, frame: ParticleFrame): void {
     const key = `${hash} ${frame.frame}`;
-    const bytes = sizeOf(frame);
+    const bytes = OVERHEAD + sizeOf(frame);
     this.remove(key);
     if (bytes > this.maxBytes) return;
     this.entries.set(key, { hash, frame, bytes });

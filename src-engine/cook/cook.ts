@@ -7,10 +7,11 @@ import type { Host } from '../host';
 import { estimate } from '../simulation';
 import type { ParticleFrame } from '../simulation/frame';
 import { Surfacer } from '../surface/surfacer';
+import type { Refinement } from '../trace/picture';
 import { Pace } from './pace';
 import { FrameReader, totalWork, type Work } from './reader';
 import type { ParticleSource } from './source';
-import { findTargets, frameRange, type TargetOptions } from './targets';
+import { filesOf, findTargets, frameRange, type TargetOptions } from './targets';
 import { OutputWriter } from './writer';
 
 export interface CookProgress {
@@ -27,6 +28,8 @@ export interface CookOptions extends TargetOptions {
   readonly memory?: FrameCache;
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: CookProgress) => void;
+  /** For a picture that is refined bit by bit. */
+  readonly onRefine?: (refinement: Refinement & { readonly node: string; readonly frame: number }) => void;
   /** For trouble that does not stop the run, such as a cache that cannot be written. */
   readonly onWarning?: (message: string) => void;
 }
@@ -38,6 +41,7 @@ export interface CookSummary extends Work {
   readonly particles: number;
   /** The paths of all files written. */
   readonly outputs: readonly string[];
+  /** What to open for each output: a video, an index, or a file for each frame. */
   readonly written: readonly { node: string; video: boolean; paths: readonly string[] }[];
 }
 
@@ -47,7 +51,7 @@ export interface CookSummary extends Work {
  */
 export async function cook(plan: Plan, host: Host, options: CookOptions = {}): Promise<CookSummary> {
   const { timeline, folder } = plan;
-  const { memory, signal, onProgress, onWarning } = options;
+  const { memory, signal, onProgress, onRefine, onWarning } = options;
   const [first, last] = frameRange(plan, options);
   const targets = await findTargets(plan, host, options);
   if (targets.length === 0)
@@ -91,7 +95,9 @@ export async function cook(plan: Plan, host: Host, options: CookOptions = {}): P
           given.push(surfacing ? surfaced[surfacing.hash] : frames[hash]);
         }
         signal?.throwIfAborted();
-        await writer.add(given, seconds);
+        const { node } = writer.target.output;
+        const refined = onRefine && ((refinement: Refinement) => onRefine({ ...refinement, node, frame }));
+        await writer.add(given, seconds, { signal, onRefine: refined });
       }
       particles = Object.values(frames).reduce((sum, { count }) => sum + count, 0);
       report(frame);
@@ -112,11 +118,11 @@ export async function cook(plan: Plan, host: Host, options: CookOptions = {}): P
     frames: total,
     particles,
     ...totalWork([...readers.values()].map((reader) => reader.stats)),
-    outputs: writers.flatMap((writer) => writer.written),
-    written: writers.map(({ target: { output }, written }) => ({
+    outputs: targets.flatMap(filesOf),
+    written: targets.map(({ output, paths, index }) => ({
       node: output.node,
       video: !!output.video,
-      paths: written,
+      paths: index ? [index] : paths,
     })),
   };
 }

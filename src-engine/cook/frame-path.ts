@@ -14,6 +14,11 @@ export function framePath(pattern: string, frame: number): string {
   });
 }
 
+/** The path without its suffix. */
+export function stemOf(path: string): string {
+  return path.slice(0, path.length - extname(path).length);
+}
+
 /** In lower case, with the dot. */
 export function suffixOf(path: string): string {
   return extname(path).toLowerCase();

@@ -11,14 +11,15 @@ export interface OutputContext {
   read(source: ParticleSource, frame: number): Promise<ParticleFrame>;
 }
 
+/** A file's bytes or, for a video, a picture's pixels; then the bytes of each of the output's `siblings`. */
+type Made = readonly Uint8Array[];
+
 /** Makes an output's frames. The cook does the writing. */
 export interface FrameMaker {
-  /** `particles` match the output's `sources`. Gives a file's bytes or, for a video, a picture's pixels. */
-  make(
-    particles: readonly ParticleFrame[],
-    seconds: number,
-    watch?: RenderWatch,
-  ): Uint8Array | Promise<Uint8Array>;
+  /** `particles` match the output's `sources`. */
+  make(particles: readonly ParticleFrame[], seconds: number, watch: RenderWatch): Made | Promise<Made>;
+  /** The bytes of the output's `index`, asked for after the last frame. */
+  index?(): Uint8Array;
   dispose?(): void;
 }
 
@@ -28,6 +29,10 @@ export interface Output {
   readonly path: string;
   /** Present when the frames make one video instead of a file each. */
   readonly video?: { readonly width: number; readonly height: number };
+  /** The paths of further files for each frame. */
+  readonly siblings?: readonly string[];
+  /** The path of one file that ties the frames' files together. */
+  readonly index?: string;
   readonly sources: readonly ParticleSource[];
   /** Compiles the output's kernels, if it has any, with no device. */
   check?(): void;

@@ -4,7 +4,7 @@ import type { Plan } from '../graph/plan';
 import { refusal } from '../graph/planner';
 import { quote, suggest } from '../graph/suggest';
 import type { FileHost } from '../host';
-import { framePath, namesFrame, suffixOf } from './frame-path';
+import { framePath, namesFrame, stemOf } from './frame-path';
 import type { Output } from './output';
 
 export type FrameRange = readonly [first: number, last: number];
@@ -13,6 +13,13 @@ export interface Target {
   readonly output: Output;
   /** Absolute: one for a video, else one for each frame. */
   readonly paths: readonly string[];
+  /** For each of the output's siblings, a path for each frame. */
+  readonly siblings: readonly (readonly string[])[];
+  readonly index?: string;
+}
+
+export function filesOf({ paths, siblings, index }: Target): string[] {
+  return [...paths, ...siblings.flat(), ...(index ? [index] : [])];
 }
 
 export interface TargetOptions {
@@ -54,7 +61,7 @@ function chooseOutputs(plan: Plan, ids: readonly string[]): Output[] {
 function pathsOf({ node, path, video }: Output, [first, last]: FrameRange, base: string): string[] {
   if (video) return [resolve(base, path)];
   if (last > first && !namesFrame(path)) {
-    const stem = path.slice(0, path.length - suffixOf(path).length);
+    const stem = stemOf(path);
     const mended = quote(`${stem}_$F4${path.slice(stem.length)}`);
     throw refusal([
       { node, message: `every frame would overwrite ${quote(path)}. Put the frame in the path: ${mended}.` },
@@ -65,8 +72,9 @@ function pathsOf({ node, path, video }: Output, [first, last]: FrameRange, base:
 
 function checkDistinct(targets: readonly Target[]): void {
   const writers = new Map<string, string>();
-  for (const { output, paths } of targets) {
-    for (const path of paths) {
+  for (const target of targets) {
+    const { output } = target;
+    for (const path of filesOf(target)) {
       const other = writers.get(path);
       if (other)
         throw refusal([
@@ -87,8 +95,9 @@ async function checkConfined(
   const folder = await host.realPath(plan.folder);
   const inputs = new Set<string>();
   for (const path of inputPaths(plan, range)) inputs.add((await host.realPath(path)).toLowerCase());
-  for (const { output, paths } of targets) {
-    for (const path of paths) {
+  for (const target of targets) {
+    const { output } = target;
+    for (const path of filesOf(target)) {
       const real = await host.realPath(path);
       const within = relative(folder, real);
       const outside = within.startsWith('../') || isAbsolute(within);
@@ -111,9 +120,12 @@ function* inputPaths(plan: Plan, range: FrameRange): Generator<string> {
 /** The files that a cook would write. Throws an InputError if it must not. */
 export async function findTargets(plan: Plan, host: FileHost, options: TargetOptions): Promise<Target[]> {
   const range = frameRange(plan, options);
+  const base = options.outDir ?? plan.folder;
   const targets = chooseOutputs(plan, options.outputs ?? plan.outputs).map((output) => ({
     output,
-    paths: pathsOf(output, range, options.outDir ?? plan.folder),
+    paths: pathsOf(output, range, base),
+    siblings: (output.siblings ?? []).map((path) => pathsOf({ ...output, path }, range, base)),
+    index: output.index && resolve(base, output.index),
   }));
   checkDistinct(targets);
   if (options.outDir === undefined) await checkConfined(plan, targets, range, host);

@@ -2,13 +2,12 @@ import { messageOf, MoraineError, RunError } from '../errors';
 import { quote } from '../graph/suggest';
 import type { FileHost, VideoEncoder } from '../host';
 import type { ParticleFrame } from '../simulation/frame';
+import type { RenderWatch } from '../trace/picture';
 import type { FrameMaker, OutputContext } from './output';
 import type { Target } from './targets';
 
 /** Makes one output's frames and stores them, each while the next is being simulated. */
 export class OutputWriter {
-  /** The files that are complete. */
-  readonly written: string[] = [];
   private maker?: FrameMaker;
   private encoder?: VideoEncoder;
   private storing = Promise.resolve();
@@ -32,12 +31,12 @@ export class OutputWriter {
     });
   }
 
-  add(particles: readonly ParticleFrame[], seconds: number): Promise<void> {
+  add(particles: readonly ParticleFrame[], seconds: number, watch: RenderWatch): Promise<void> {
     return this.named(async () => {
       if (!this.maker) throw new Error('The output is not open.');
-      const bytes = await this.maker.make(particles, seconds);
+      const files = await this.maker.make(particles, seconds, watch);
       await this.storing;
-      this.storing = this.encoder?.write(bytes) ?? this.writeFile(this.target.paths[this.made++], bytes);
+      this.storing = this.encoder?.write(files[0]) ?? this.writeFiles(this.made++, files);
       // A failure surfaces at the next frame or at the end; until then it must not count as unhandled.
       this.storing.catch(() => undefined);
     });
@@ -46,10 +45,10 @@ export class OutputWriter {
   finish(): Promise<void> {
     return this.named(async () => {
       await this.storing;
-      if (!this.encoder) return;
-      await this.encoder.finish();
+      await this.encoder?.finish();
       this.encoder = undefined;
-      this.written.push(this.target.paths[0]);
+      const { index } = this.target;
+      if (index && this.maker?.index) await this.host.writeFile(index, this.maker.index());
     });
   }
 
@@ -60,9 +59,10 @@ export class OutputWriter {
     this.maker?.dispose?.();
   }
 
-  private async writeFile(path: string, bytes: Uint8Array): Promise<void> {
-    await this.host.writeFile(path, bytes);
-    this.written.push(path);
+  private async writeFiles(nth: number, files: readonly Uint8Array[]): Promise<void> {
+    const { paths, siblings } = this.target;
+    for (const [i, sequence] of [paths, ...siblings].entries())
+      await this.host.writeFile(sequence[nth], files[i]);
   }
 
   private async named(task: () => Promise<void>): Promise<void> {

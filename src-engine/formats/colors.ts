@@ -3,3 +3,7 @@ export function colorBytes(channels: readonly number[] | Float32Array, white?: n
   const factor = 255 / (white ?? (channels.some((value) => value > 2) ? 255 : 1));
   return new Uint8Array(Uint8ClampedArray.from(channels, (value) => value * factor).buffer);
 }
+
+export function srgbToLinear(value: number): number {
+  return value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4;
+}

@@ -3,7 +3,7 @@ import { InputError, messageOf } from '../errors';
 import { together } from '../geometry/primitive';
 import type { Signal } from '../signal';
 import { channelsOf, paramsOf } from './code-params';
-import { SUBNETWORK, type NodeEntry, type Timeline } from './document';
+import { NODE_KEYS, SUBNETWORK, type NodeEntry, type Timeline } from './document';
 import type { NodeDefinition, Registry } from './node';
 import type { Problem } from './plan';
 import { quote, suggest } from './suggest';
@@ -39,7 +39,7 @@ export function resolveParams(
     refuse(name, `unknown parameter ${quote(name)}. ${advice}`);
   }
   for (const [name, param] of Object.entries(params)) {
-    if (name !== 'position' && name in definition.params && Object.hasOwn(entry, name))
+    if (!NODE_KEYS.includes(name) && name in definition.params && Object.hasOwn(entry, name))
       refuse(name, `${quote(name)} belongs inside "params".`);
     try {
       const written = entry.params?.[name];

@@ -53,6 +53,19 @@ export interface NodeEntry {
   promoted?: Promotion[];
 }
 
+/** In the order in which they are saved. */
+export const NODE_KEYS = [
+  'id',
+  'type',
+  'parent',
+  'inputs',
+  'params',
+  'promoted',
+  'bypass',
+  'display',
+  'position',
+];
+
 /** A sticky note, or a labelled frame behind nodes. */
 export interface Annotation {
   id: string;

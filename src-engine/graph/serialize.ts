@@ -1,8 +1,7 @@
-import type { Annotation, NodeEntry, ProjectDocument } from './document';
+import { NODE_KEYS, type Annotation, type NodeEntry, type ProjectDocument } from './document';
 
 const WIDTH = 110;
 const DOCUMENT_KEYS = ['format', 'version', 'title', 'description', 'timeline', 'nodes', 'notes', 'frames'];
-const NODE_KEYS = ['id', 'type', 'parent', 'inputs', 'params', 'promoted', 'bypass', 'display', 'position'];
 const ANNOTATION_KEYS = ['id', 'parent', 'text', 'color', 'position', 'size'];
 
 /** The keys in `first` lead, in that order, and the others follow in alphabetical order. */

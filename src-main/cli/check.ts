@@ -1,5 +1,5 @@
 import { resolve } from 'pathe';
-import { findTargets } from '../../src-engine/cook/targets';
+import { filesOf, findTargets } from '../../src-engine/cook/targets';
 import { checkKernels, estimate } from '../../src-engine/simulation';
 import { checkSurfaceKernels } from '../../src-engine/surface/surfacer';
 import { createFileHost } from '../host/file-host';
@@ -26,10 +26,10 @@ export async function check(
     return { node: value.node, ...needs };
   });
   for (const { output } of targets) output.check?.();
-  const outputs = targets.map(({ output, paths }) => ({
-    node: output.node,
-    path: output.path,
-    files: paths.length,
+  const outputs = targets.map((target) => ({
+    node: target.output.node,
+    path: target.output.index ?? target.output.path,
+    files: filesOf(target).length,
   }));
   if (flags.json) return printJson({ nodes: plan.nodes.size, frames: end - start + 1, solvers, outputs });
   print([

@@ -32,11 +32,11 @@ async function bundled(): Promise<string | undefined> {
 }
 
 /** Some distributions build ffmpeg without x264, and such a one is passed over. */
-async function probe(path: string): Promise<Ffmpeg | undefined> {
+async function probe(path: string, encoder: string): Promise<Ffmpeg | undefined> {
   try {
     await access(path, constants.X_OK);
     const { stdout, stderr } = await run(path, ['-encoders'], { timeout: 30_000, windowsHide: true });
-    return /\blibx264\b/.test(stdout)
+    return stdout.split(/\s+/).includes(encoder)
       ? { path, version: /version (\S+)/.exec(stderr)?.[1] ?? 'unknown' }
       : undefined;
   } catch {
@@ -44,16 +44,16 @@ async function probe(path: string): Promise<Ffmpeg | undefined> {
   }
 }
 
-/** The ffmpeg that MORAINE_FFMPEG names, else the first on PATH that encodes H.264, else the bundled one. */
-export async function findFfmpeg(): Promise<Ffmpeg> {
+/** The ffmpeg that MORAINE_FFMPEG names, else the first on PATH that has the encoder, else the bundled one. */
+export async function findFfmpeg(encoder: string = 'libx264'): Promise<Ffmpeg> {
   const named = process.env.MORAINE_FFMPEG;
   for (const path of named ? [named] : [...onPath(), await bundled()]) {
-    const found = path && (await probe(path));
+    const found = path && (await probe(path, encoder));
     if (found) return found;
   }
   const cause = named
-    ? `MORAINE_FFMPEG names ${named}, which is no ffmpeg with libx264`
-    : 'No ffmpeg with libx264 was found';
+    ? `MORAINE_FFMPEG names ${named}, which is no ffmpeg with ${encoder}`
+    : `No ffmpeg with ${encoder} was found`;
   throw new RunError(
     `${cause}. Install ffmpeg, or write pictures instead with a path such as out/frame_$F4.png.`,
   );

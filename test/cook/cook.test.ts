@@ -6,6 +6,8 @@ import { FrameCache } from '../../src-engine/cache/memory';
 import { cook } from '../../src-engine/cook/cook';
 import { FrameReader } from '../../src-engine/cook/reader';
 import { InputError, RunError } from '../../src-engine/errors';
+import { readMesh } from '../../src-engine/formats/read-mesh';
+import { measureMesh } from '../../src-engine/geometry/measure';
 import { createFileHost } from '../../src-main/host/file-host';
 import { createNodeHost } from '../../src-main/host/node-host';
 import { drop, node, planOf, project, withParams } from '../graph/projects';
@@ -56,6 +58,48 @@ describe('a cook', () => {
     );
     expect(decode(Buffer.from(files['1.png'], 'base64'))).toMatchObject({ width: 33, height: 21 });
     expect(files['2.png']).not.toBe(files['1.png']);
+  });
+
+  it('writes a surface as PLY, OBJ and USD beside the particles', async () => {
+    const document = drop(2);
+    const exporter = (type, path) => ({ id: type, type, inputs: { source: 'skin' }, params: { path } });
+    const exporters = [
+      exporter('export-ply', 's/$F.ply'),
+      exporter('export-obj', 's/$F.obj'),
+      exporter('export-usd', 's/all.usd'),
+    ];
+    document.nodes.push({ id: 'skin', type: 'surface', inputs: { source: 'sim' } }, ...exporters);
+    const { summary, folder } = await run(document, { outputs: exporters.map(({ id }) => id) });
+    expect(namesIn(join(folder, 's'))).toEqual(['1.obj', '1.ply', '2.obj', '2.ply', 'all.clips', 'all.usd']);
+    expect(summary.outputs.filter((path) => fs.existsSync(path))).toHaveLength(7);
+    for (const name of ['2.ply', '2.obj']) {
+      const { volume } = measureMesh(await readMesh(join(folder, 's', name), base.readFile));
+      expect(volume / ((4 / 3) * Math.PI * 0.08 ** 3)).toBeCloseTo(1, 0);
+    }
+  });
+
+  it('writes the passes of a traced picture beside it, and tells how it is refined', async () => {
+    const params = {
+      path: 'out/$F.png',
+      width: 8,
+      height: 6,
+      quality: 'pathtraced',
+      samples: 2,
+      denoise: false,
+      depthPass: true,
+    };
+    const document = project(
+      [
+        { id: 'ball', type: 'sphere' },
+        { id: 'r', type: 'render', inputs: { sources: 'ball' }, params },
+      ],
+      1,
+    );
+    const refinements = [];
+    const { files } = await run(document, { onRefine: (refinement) => refinements.push(refinement) });
+    expect(Object.keys(files)).toEqual(['1.depth.png', '1.png']);
+    expect(files['1.depth.png']).not.toBe(files['1.png']);
+    expect(refinements.at(-1)).toMatchObject({ node: 'r', frame: 1, samples: 2, total: 2 });
   });
 
   it('plays an export back to the same files', async () => {

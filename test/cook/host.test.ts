@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { basename, join } from 'node:path';
+import { decode } from 'fast-png';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { findFfmpeg } from '../../src-main/host/ffmpeg';
 import { readFile, writeFile } from '../../src-main/host/files';
@@ -60,28 +61,37 @@ describe.each([
   ['the ffmpeg on PATH, if any', process.env.PATH],
   ['the bundled ffmpeg', ''],
 ])('a video from %s', (_, PATH) => {
-  it('keeps its colours up to the edge, at an odd size and under an awkward name', async () => {
-    vi.stubEnv('PATH', PATH);
-    const path = join(scratch(), '-é $(x) 100%d: a.mp4');
-    const colours = [
-      [220, 40, 30],
-      [30, 200, 60],
-      [40, 90, 230],
-    ];
-    const encoder = await openVideo({ path, width: 33, height: 17, fps: 29.97 });
-    for (const rgb of colours) await encoder.write(picture(33, 17, rgb));
-    await encoder.finish();
+  it.each([
+    ['mp4', 34, 18, /h264.*yuv420p\(tv, bt709.*34x18.*29.97 fps/],
+    ['webm', 33, 17, /vp9.*yuv420p\(tv, bt709.*33x17.*29.97 fps/],
+    ['mov', 33, 17, /prores.*yuva444p.*bt709.*33x17.*29.97 fps/],
+    ['gif', 33, 17, /gif.*33x17/],
+  ])(
+    'keeps its colours up to the edge as %s, at an odd size and under an awkward name',
+    async (suffix, width, height, stream) => {
+      vi.stubEnv('PATH', PATH);
+      const path = join(scratch(), `-é $(x) 100%d: a.${suffix}`);
+      const colours = [
+        [220, 40, 30],
+        [30, 200, 60],
+        [40, 90, 230],
+      ];
+      const encoder = await openVideo({ path, width: 33, height: 17, fps: 29.97 });
+      for (const rgb of colours) await encoder.write(picture(33, 17, rgb));
+      await encoder.finish();
 
-    const frames = await decodeVideo(path, 34, 18);
-    expect(frames).toHaveLength(3);
-    frames.forEach((frame, f) => {
-      expect(Math.max(...frame.map((value, i) => Math.abs(value - colours[f][i % 3])))).toBeLessThanOrEqual(
-        4,
-      );
-    });
-    const { stderr } = spawnSync((await findFfmpeg()).path, ['-i', path], { encoding: 'utf8' });
-    expect(stderr).toMatch(/h264.*yuv420p\(tv, bt709.*34x18.*29.97 fps/);
-  });
+      const frames = await decodeVideo(path, width, height);
+      expect(frames).toHaveLength(3);
+      frames.forEach((frame, f) => {
+        expect(Math.max(...frame.map((value, i) => Math.abs(value - colours[f][i % 3])))).toBeLessThanOrEqual(
+          4,
+        );
+      });
+      const { stderr } = spawnSync((await findFfmpeg()).path, ['-i', path], { encoding: 'utf8' });
+      expect(stderr).toMatch(stream);
+      expect(namesIn(join(path, '..'))).toHaveLength(1);
+    },
+  );
 });
 
 describe('a video that is not finished', () => {
@@ -98,17 +108,33 @@ describe('a video that is not finished', () => {
     expect(fs.readFileSync(path, 'utf8')).toBe('former');
   });
 
-  it("is reported in ffmpeg's own words when ffmpeg dies", async () => {
+  it("is reported in ffmpeg's own words when ffmpeg dies, and its pictures are kept", async () => {
     const [tools, folder] = [scratch(), scratch()];
     const script =
-      '#!/bin/sh\n[ "$1" = -encoders ] && echo libx264 && exit\necho "No space left" >&2\nexit 3\n';
+      '#!/bin/sh\n[ "$1" = -encoders ] && echo libx264 && exit\n/bin/cat >/dev/null\necho "No space left" >&2\nexit 3\n';
     fs.writeFileSync(join(tools, 'ffmpeg'), script, { mode: 0o755 });
     vi.stubEnv('PATH', tools);
     const encoder = await openVideo({ path: join(folder, 'a.mp4'), ...size });
-    await expect(encoder.write(picture(512, 512, [1, 2, 3]))).rejects.toThrow(
-      /exit status 3\). No space left/,
-    );
-    expect(namesIn(folder)).toEqual([]);
+    for (const red of [10, 20]) await encoder.write(picture(512, 512, [red, 2, 3]));
+    await expect(encoder.finish()).rejects.toThrow(/exit status 3\). No space left\n.*a.mp4.frames/);
+    expect(namesIn(folder)).toEqual(['a.mp4.frames']);
+    const firstPixel = (name) => [
+      ...decode(fs.readFileSync(join(folder, 'a.mp4.frames', name))).data.slice(0, 3),
+    ];
+    expect(['0001.png', '0002.png'].map(firstPixel)).toEqual([
+      [10, 2, 3],
+      [20, 2, 3],
+    ]);
+  });
+
+  it('is reported at the next picture when ffmpeg dies early', async () => {
+    const tools = scratch();
+    fs.writeFileSync(join(tools, 'ffmpeg'), '#!/bin/sh\necho libx264\n[ "$1" = -encoders ]\n', {
+      mode: 0o755,
+    });
+    vi.stubEnv('PATH', tools);
+    const encoder = await openVideo({ path: join(scratch(), 'a.mp4'), ...size });
+    await expect(encoder.write(picture(512, 512, [1, 2, 3]))).rejects.toThrow(/exit status 1/);
   });
 
   it('is refused at once when there is no ffmpeg', async () => {

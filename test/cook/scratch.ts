@@ -20,7 +20,7 @@ export const contentsOf = (folder) =>
 
 /** A video's pictures, as RGB bytes. */
 export async function decodeVideo(path, width, height) {
-  const args = ['-v', 'error', '-i', path, '-f', 'rawvideo', '-pix_fmt', 'rgb24', '-'];
+  const args = ['-v', 'error', '-i', path, '-vsync', '0', '-f', 'rawvideo', '-pix_fmt', 'rgb24', '-'];
   const bytes = execFileSync((await findFfmpeg()).path, args, { maxBuffer: 2 ** 28 });
   const size = 3 * width * height;
   return Array.from({ length: Math.ceil(bytes.length / size) }, (_, i) =>

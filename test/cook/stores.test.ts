@@ -19,6 +19,8 @@ const frameOf = (frame, count) => ({
   material: new Uint8Array(count),
   materials: [{ node: 'é', preset: 'sand', color: [0.1, 0.2, 0.3] }],
   radius: 0.1 / 3,
+  attributes: { heat: Float32Array.of(1, NaN) },
+  bodies: [{ node: 'b', translation: [0.1, 2, 3] }],
 });
 
 it.each([0, 5])('a frame of %d particles survives encoding exactly', (count) => {

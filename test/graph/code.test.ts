@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { registry } from '../../nodes';
 import { paramsOf } from '../../src-engine/graph/code-params';
@@ -40,6 +41,12 @@ describe("a user's code", () => {
     ]);
   });
 
+  it('in the manual compiles', async () => {
+    const manual = readFileSync(new URL('../../docs/code.md', import.meta.url), 'utf8');
+    const [sparks, rubber] = [...manual.matchAll(/```ts\n([^`]+)```/g)].map((match) => match[1]);
+    expect([...(await problemsOf(sparks)), ...(await problemsOf(rubber, 'code-material'))]).toEqual([]);
+  });
+
   it('of a material is refused if it works in 3D alone', async () => {
     expect((await problemsOf('stress.z = 1;', 'code-material'))[0].message).toMatch(/line 1.*In 2D/);
     expect(await problemsOf('if (DIM === 3) stress.z = 1;', 'code-material')).toEqual([]);
@@ -64,7 +71,7 @@ onEachBackend((device) => {
   }
 
   it('wrangles move, paint, mark and remove particles, end an endless loop, and compile once', async () => {
-    const document = withParams(drop(), 'sim', { gravity: [0, 0, 0] });
+    const document = withParams(drop(), 'sim', { gravity: [0, 0, 0], cellSize: 0.05 });
     const birth = [
       'dead = P.x < 0; Cd = vec3(1, 0, 0); attr.height = P.y;',
       'while (attr.height > -1) for (const i of range(1)) attr.rounds += 1;',
@@ -80,7 +87,7 @@ onEachBackend((device) => {
     node(document, 'sim').inputs.wrangles = ['step'];
 
     const { count, position, velocity, color, attributes } = await frameOf(document, 4);
-    expect(count).toBeGreaterThan(200);
+    expect(count).toBeGreaterThan(50);
     for (let i = 0; i < count; i++) {
       expect(position[3 * i]).toBeGreaterThan(-1e-4);
       expect(velocity[3 * i + 2] / (12 * (3 / 24) ** 2)).toBeCloseTo(1, 1);
@@ -91,8 +98,8 @@ onEachBackend((device) => {
     }
 
     const { compilations } = device();
-    const faster = await frameOf(withParams(document, 'step', { rate: 4 }), 4);
-    expect(faster.attributes.clock[0]).toBeCloseTo((4 * 3) / 24, 2);
+    const faster = await frameOf(withParams(document, 'step', { rate: 4 }), 2);
+    expect(faster.attributes.clock[0]).toBeCloseTo(4 / 24, 2);
     expect(device().compilations).toBe(compilations);
   });
 

@@ -136,7 +136,6 @@ describe('a fault', () => {
     ['points', /must end in .ply/, (at) => (at('points').params.path = 'a.moraine')],
     ['movie', /must end in .mp4/, (at) => (at('movie').params.path = 'a.avi')],
     ['movie', /takes no \$F/, (at) => (at('movie').params.path = 'a$F4.mp4')],
-    ['movie', /no path tracer/, (at) => (at('movie').params.quality = 'pathtraced')],
   ])('is reported on %s alone: %s', async (id, message, change) => {
     const { problems } = await planOf(changed((_, at) => change(at)));
     expect(problems).toMatchObject([{ node: id, message: expect.stringMatching(message) }]);
