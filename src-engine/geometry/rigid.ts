@@ -17,9 +17,9 @@ function placementOf({ rotation, translation }: Omit<BodyPose, 'node'> = AT_REST
   return { pivot: [0, 0, 0], origin: translation, x: column(0), y: column(1), z: column(2) };
 }
 
-/** A geometry as it is at time 0, put wherever `pose` says at the moment that it is asked. */
-export function rigid(geometry: Geometry, pose: () => BodyPose | undefined): Geometry {
-  const frozen: Geometry = {
+/** A geometry as it is at time 0, at every time. */
+export function frozen(geometry: Geometry): Geometry {
+  return {
     node: geometry.node,
     varies: false,
     fileNodes: geometry.fileNodes,
@@ -33,5 +33,9 @@ export function rigid(geometry: Geometry, pose: () => BodyPose | undefined): Geo
       return { ...shape, valuesAt: () => shape.valuesAt(0) };
     },
   };
-  return placed(geometry.node, frozen, { varies: true, at: () => placementOf(pose()) });
+}
+
+/** A frozen geometry, put wherever `pose` says at the moment that it is asked. */
+export function rigid(geometry: Geometry, pose: () => BodyPose | undefined): Geometry {
+  return placed(geometry.node, frozen(geometry), { varies: true, at: () => placementOf(pose()) });
 }

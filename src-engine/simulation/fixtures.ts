@@ -1,4 +1,5 @@
 import type { Geometry } from '../geometry/geometry';
+import { frozen } from '../geometry/rigid';
 import { isStream } from './emission';
 import type { Collider, Scene } from './scene';
 
@@ -12,19 +13,6 @@ export interface Fixture {
   /** When it acts. */
   readonly start?: number;
   readonly end?: number;
-}
-
-/** A rigid body's shape is that of time 0: the solver moves it from there. */
-function frozen(geometry: Geometry): Geometry {
-  return {
-    ...geometry,
-    varies: false,
-    solidAt: (_, thickness) => geometry.solidAt(0, thickness),
-    shape(context) {
-      const shape = geometry.shape(context);
-      return { ...shape, valuesAt: () => shape.valuesAt(0) };
-    },
-  };
 }
 
 export function fixturesOf({ colliders, emitters, sinks, forces }: Scene): Fixture[] {
