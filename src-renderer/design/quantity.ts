@@ -66,9 +66,12 @@ export function tidy(value: number): number {
  * expression, anything else as its value. Throws with the reason.
  */
 export function parseQuantity(text: string, unit = ''): number | { expr: string } {
-  const expr = withDecimalPoints(text.trim().replace(/^=\s*/, '').replaceAll('−', '-')).replace(
-    measured,
-    (_, amount: string, typed: string) => String(tidy(Number(amount) * factorOf(typed, unit))),
+  const plain = text.trim().replace(/^=\s*/, '').replaceAll('−', '-');
+  // The field's own unit may be one that reads like arithmetic, such as 1/s.
+  const expr = withDecimalPoints(
+    plain.endsWith(` ${unit}`) ? plain.slice(0, -unit.length).trim() : plain,
+  ).replace(measured, (_, amount: string, typed: string) =>
+    String(tidy(Number(amount) * factorOf(typed, unit))),
   );
   const signal = compileScalar({ expr }, DEFAULT_TIMELINE);
   if (expr.includes('$')) return { expr };

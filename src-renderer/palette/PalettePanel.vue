@@ -2,6 +2,7 @@
 import { computed, ref, shallowRef } from 'vue';
 import { trackDrag } from '../design/drag';
 import { search } from '../design/search';
+import TextButton from '../design/TextButton.vue';
 import { reportingErrors } from '../design/toasts';
 import { createNode, createNodeInView } from '../graph/actions';
 import { useCamera } from '../graph/camera';
@@ -12,7 +13,13 @@ import { useGraph } from '../graph/store';
 
 const [graph, camera] = [useGraph(), useCamera()];
 const query = ref('');
-const matches = computed(() => search(query.value, catalogue));
+const familyNames = [...new Set(catalogue.map(({ family }) => family))];
+const chosen = ref<string>();
+const matches = computed(() => {
+  if (query.value.trim()) return search(query.value, catalogue);
+  // Presets wait for their family's tab, or they would crowd out the other nodes.
+  return catalogue.filter(({ family, node }) => (chosen.value ? family === chosen.value : !node.params));
+});
 const families = computed(() => Map.groupBy(matches.value, ({ family }) => family));
 const ghost = shallowRef<{ offer: Offer; left: string; top: string }>();
 
@@ -49,13 +56,24 @@ function press(event: PointerEvent, offer: Offer): void {
       <input
         v-model="query"
         class="field"
-        placeholder="Filter nodes"
+        placeholder="Filter"
         aria-label="Filter nodes"
         spellcheck="false"
         data-panel-focus
         @keydown.enter="add(matches[0])"
         @keydown.esc="query = ''"
       />
+      <div class="tabs">
+        <TextButton
+          v-for="family in familyNames"
+          :key="family"
+          quiet
+          :aria-label="`${family} nodes`"
+          :aria-pressed="family === chosen"
+          @click="chosen = family === chosen ? undefined : family"
+          >{{ family }}</TextButton
+        >
+      </div>
     </div>
     <div class="families">
       <section v-for="[family, offers] in families" :key="family">
@@ -94,6 +112,20 @@ function press(event: PointerEvent, offer: Offer): void {
 
 input {
   flex: 1;
+  width: 0;
+  min-width: 86px;
+}
+
+.tabs {
+  display: flex;
+  overflow-x: auto;
+  font-size: var(--font-small);
+  scrollbar-width: none;
+}
+
+.tabs [aria-pressed='true'] {
+  background: var(--accent-wash);
+  color: var(--accent);
 }
 
 .families {

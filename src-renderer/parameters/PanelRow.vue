@@ -30,6 +30,11 @@
   min-width: 0;
 }
 
+.wide .control {
+  grid-column: 1 / -1;
+  padding-right: 8px;
+}
+
 .control > :deep(.field) {
   flex: 1;
   width: 0;

@@ -70,7 +70,7 @@ function openMenu(event: MouseEvent): void {
 <template>
   <PanelRow
     class="parameter"
-    :class="{ changed, faulty, inherited: unset }"
+    :class="{ changed, faulty, inherited: unset, wide: param?.kind === 'code' }"
     :data-parameter="row.name"
     @contextmenu.prevent="openMenu"
   >

@@ -1,6 +1,7 @@
 import { shallowRef } from 'vue';
 import type { Json } from '../../src-engine/graph/document';
 import { tidy } from '../design/quantity';
+import { setCode } from '../document/edits/code';
 import { setParameter } from '../document/edits/parameters';
 import { hasKey, isKeyed, withKey, withoutKey } from '../document/keys';
 import { useDocument } from '../document/store';
@@ -24,10 +25,12 @@ export function valueNow({ scalar }: Channel): number {
   return sampler(scalar, useDocument().project.timeline)(useTime().frame);
 }
 
-export function setValue({ node, name, label }: Binding, value: Json | undefined): void {
-  useDocument().edit(`${value === undefined ? 'Reset' : 'Change'} ${label}`, (draft) =>
-    setParameter(draft, node.id, name, value),
-  );
+export function setValue({ node, name, label, param, definition }: Binding, value: Json | undefined): void {
+  useDocument().edit(`${value === undefined ? 'Reset' : 'Change'} ${label}`, (draft) => {
+    const resetsCode = definition && param?.kind === 'code' && value === undefined;
+    if (resetsCode) setCode(draft, { id: node.id, definition, name, text: undefined });
+    else setParameter(draft, node.id, name, value);
+  });
 }
 
 /** The channels must belong to one parameter. */

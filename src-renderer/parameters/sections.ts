@@ -1,3 +1,4 @@
+import { paramsOf } from '../../src-engine/graph/code-params';
 import { SUBNETWORK, type NodeEntry } from '../../src-engine/graph/document';
 import type { Registry } from '../../src-engine/graph/node';
 import { labelOf } from '../../src-engine/graph/params';
@@ -19,14 +20,9 @@ interface Section {
 
 function bind(node: NodeEntry, name: string, registry: Registry): Binding {
   const definition = registry.get(node.type);
-  if (!definition || !Object.hasOwn(definition.params, name)) return { node, name, label: name };
-  return {
-    node,
-    name,
-    definition,
-    param: definition.params[name],
-    label: labelOf(name, definition.params[name]),
-  };
+  const params = definition ? paramsOf(definition, node.params) : {};
+  if (!Object.hasOwn(params, name)) return { node, name, label: name };
+  return { node, name, definition, param: params[name], label: labelOf(name, params[name]) };
 }
 
 /** The parameters that a node's panel shows, under their headings. */
@@ -40,7 +36,8 @@ export function sectionsOf(
     const target = promotedTarget(node, name, nodes);
     if (target) titled.push({ name, title: target[0].id, binding: bind(...target, registry) });
   }
-  const declared = Object.keys(registry.get(node.type)?.params ?? {});
+  const definition = registry.get(node.type);
+  const declared = definition ? Object.keys(paramsOf(definition, node.params)) : [];
   for (const name of new Set([...declared, ...Object.keys(node.params ?? {})])) {
     const binding = bind(node, name, registry);
     if (binding.definition && !isShown(binding.definition, name, node.params)) continue;

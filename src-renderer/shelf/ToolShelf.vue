@@ -10,7 +10,7 @@ import { tools } from './tools';
   <div class="shelf" role="toolbar" aria-label="Shelf">
     <div class="tools">
       <template v-for="(tool, index) in tools" :key="tool.id">
-        <span v-if="index && tool.kind !== tools[index - 1].kind" class="divider" />
+        <span v-if="tools[index - 1]?.kind === 'emitter' && tool.kind !== 'emitter'" class="divider" />
         <TextButton quiet :data-tip="tool.help" @click="runCommand(`shelf.${tool.id}`)">
           <component :is="tool.icon" :size="16" :style="{ color: kindColor(tool.kind) }" />{{ tool.label }}
         </TextButton>
@@ -44,7 +44,7 @@ import { tools } from './tools';
   display: flex;
   flex: 1;
   align-items: center;
-  gap: 2px;
+
   overflow-x: auto;
   scrollbar-width: none;
 }

@@ -4,7 +4,7 @@ import { wiredTo } from '../../src-engine/graph/wiring';
 import { boundsSize, type Bounds } from '../../src-engine/vector';
 import { arrange, isArranged, placeNewcomers } from '../document/edits/arrange';
 import { addNode, type NewNode } from '../document/edits/nodes';
-import { connect, wiresOf } from '../document/edits/wires';
+import { connect, disconnect, wiresOf } from '../document/edits/wires';
 import { findNode, nodeWithId, type Network } from '../document/items';
 
 interface Place {
@@ -34,6 +34,10 @@ export class Setup {
 
   wire(from: string, to: string, input: string): void {
     connect(this.draft, this.registry, { from, to, input });
+  }
+
+  unwire(from: string, to: string, input: string): void {
+    disconnect(this.draft, { from, to, input });
   }
 
   /** The selected nodes first. */
@@ -83,10 +87,12 @@ export class Setup {
     return solver;
   }
 
+  /** A new render shows the solver. */
   render(): string {
+    const sources = [this.solver()];
     return (
       this.ofType('render')[0]?.id ??
-      this.add({ id: 'movie', type: 'render', params: { width: 960, height: 540 } })
+      this.add({ id: 'movie', type: 'render', inputs: { sources }, params: { width: 960, height: 540 } })
     );
   }
 }

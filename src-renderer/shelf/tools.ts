@@ -1,4 +1,16 @@
-import { Box, BrickWall, Droplet, FileOutput, GlassWater, Mountain, Snowflake, Video } from '@lucide/vue';
+import {
+  Box,
+  BrickWall,
+  Droplet,
+  FileOutput,
+  GlassWater,
+  Mountain,
+  Snowflake,
+  Sun,
+  Video,
+  Waves,
+  Wind,
+} from '@lucide/vue';
 import type { Component } from 'vue';
 import type { Json } from '../../src-engine/graph/document';
 import type { NewNode } from '../document/edits/nodes';
@@ -139,19 +151,56 @@ export const tools: readonly Tool[] = [
     },
   },
   {
+    id: 'wind',
+    label: 'Add Wind',
+    help: 'Blows the material along.',
+    icon: Wind,
+    kind: 'force',
+    build(setup) {
+      const wind = setup.add({ type: 'wind' });
+      setup.wire(wind, setup.solver(), 'forces');
+      return wind;
+    },
+  },
+  {
+    id: 'surface',
+    label: 'Add Surface',
+    help: 'Renders a smooth surface in place of the particles.',
+    icon: Waves,
+    kind: 'surface',
+    build(setup) {
+      const source = setup.solver();
+      const known = setup.ofType('surface').find(({ inputs }) => inputs?.source === source);
+      const surface = known?.id ?? setup.add({ type: 'surface', inputs: { source } });
+      setup.wire(surface, setup.render(), 'sources');
+      setup.unwire(source, setup.render(), 'sources');
+      return surface;
+    },
+  },
+  {
+    id: 'light',
+    label: 'Add Light',
+    help: 'Lights the render with a sun of your own.',
+    icon: Sun,
+    kind: 'light',
+    build(setup) {
+      const sun = setup.add({ id: 'sun', type: 'sun-light' });
+      setup.wire(sun, setup.render(), 'lights');
+      return sun;
+    },
+  },
+  {
     id: 'camera',
     label: 'Add Camera',
     help: 'Gives the render a camera of its own.',
     icon: Video,
     kind: 'camera',
     build(setup) {
-      setup.solver();
       const camera = setup.add({
         type: 'camera',
         params: { position: [0.9, 0.8, 1.6], target: [0, 0.25, 0] },
       });
       setup.wire(camera, setup.render(), 'camera');
-      setup.wire(setup.solver(), setup.render(), 'sources');
       return camera;
     },
   },

@@ -3,6 +3,7 @@ import { registry } from '../../nodes';
 import { boxOf, holdsBox, overlaps } from '../../src-renderer/document/boxes';
 import { arrange } from '../../src-renderer/document/edits/arrange';
 import { extract, paste } from '../../src-renderer/document/edits/clipboard';
+import { setCode } from '../../src-renderer/document/edits/code';
 import { toggleDisplay } from '../../src-renderer/document/edits/flags';
 import { addNode, removeItems, renameNode } from '../../src-renderer/document/edits/nodes';
 import { setAtFrame } from '../../src-renderer/document/edits/parameters';
@@ -210,4 +211,16 @@ it('setting a vector at a frame keys what has keys and spares an expression', ()
     },
     { expr: '$T' },
   ]);
+});
+
+it('a parameter that the code stops naming for a moment gets its value back', () => {
+  const { store, node } = openStore([
+    { id: 'w', type: 'wrangle', params: { code: "P.x = ch('far');", far: 7 } },
+  ]);
+  const common = { id: 'w', definition: registry.get('wrangle'), name: 'code', earlier: node('w').params };
+  const farAfter = (text) => (
+    store.edit('Type', (draft) => setCode(draft, { ...common, text })),
+    node('w').params.far
+  );
+  expect(["P.x = ch('fa');", "P.y = ch('far');"].map(farAfter)).toEqual([undefined, 7]);
 });

@@ -1,4 +1,4 @@
-import type { Component } from 'vue';
+import { defineAsyncComponent, type Component } from 'vue';
 import type { Param } from '../../../src-engine/graph/params';
 import ColorControl from './ColorControl.vue';
 import MenuControl from './MenuControl.vue';
@@ -14,6 +14,8 @@ const controls: Partial<Record<Param['kind'], Component>> = {
   menu: MenuControl,
   toggle: ToggleControl,
   path: PathControl,
+  // CodeMirror is large, and most projects hold no code.
+  code: defineAsyncComponent(() => import('../code/CodeControl.vue')),
 };
 
 /** Every control takes a `binding`. A kind with none of its own can still be edited, as text. */

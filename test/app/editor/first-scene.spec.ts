@@ -33,7 +33,7 @@ test('a scene built by hand plays, undoes and redoes every step, reopens equal a
     () => pull('mpm', 'colliders', 0.44, 0.55, 'collider'),
     () => pull('collider', 'geometry', 0.2, 0.55, 'plane'),
     async () => studio.drag(editor.title('plane'), await editor.at(0.12, 0.7)),
-    () => pull('mpm', 'output', 0.78, 0.15, 'export'),
+    () => pull('mpm', 'output', 0.78, 0.15, 'export ply'),
     () => tab(0.86, 0.45, 'render'),
     () => editor.enter('Width', '80*2'),
     () => editor.enter('Height', '90'),

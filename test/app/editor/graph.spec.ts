@@ -33,7 +33,8 @@ test('wires are refused with the reason, take a dropped node, and come off their
   expect((await editor.saved()).nodes.fill.inputs).toEqual({ geometry: 'transform' });
 
   await studio.drag(editor.socket('sand', 'output'), await editor.at(0.5, 0.1));
-  await expect(page.getByRole('dialog').getByRole('option')).toHaveText([/Emitter/]);
+  await expect(page.getByRole('option', { name: 'Emitter' })).toBeVisible();
+  await expect(page.getByRole('option', { name: 'Collider' })).toHaveCount(0);
   await page.keyboard.press('Escape');
   await studio.drag(editor.socket('sand', 'output'), editor.title('fill'));
   expect((await editor.saved()).nodes.fill.inputs.material).toBe('sand');

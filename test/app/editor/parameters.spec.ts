@@ -77,3 +77,37 @@ test('a number takes an expression or keys, which the curve editor moves, adds a
   await page.keyboard.press('Delete');
   expect((await editor.saved()).nodes.ball.params.radius.keys).toEqual(keys.slice(1));
 });
+
+test('code is completed, coloured and underlined where it is wrong, and its parameters join the panel', async ({
+  editor,
+}) => {
+  const code = ["v = v * ch('keep', 1);"];
+  const page = await editor.open([{ id: 'script', type: 'wrangle', params: { code, keep: 0.5 } }]);
+  const { keyboard } = page;
+  await editor.select('script');
+  const text = editor.parameters.getByRole('textbox', { name: 'Code' });
+  const colorOf = (element) => element.evaluate((node) => getComputedStyle(node).color);
+  expect(await colorOf(text.getByText("'keep'"))).not.toBe(await colorOf(text));
+  await expect(editor.field('Keep')).toHaveValue('0.5');
+
+  await text.click();
+  await keyboard.press('ControlOrMeta+a');
+  await keyboard.type("P.y += ch('lift', 2) * dt;\nv = normali");
+  await page.getByRole('option', { name: 'normalize' }).click();
+  await keyboard.type('(vel);');
+  await expect(text.locator('.cm-lintRange-error')).toHaveText('vel');
+  await expect(editor.field('Keep')).toHaveCount(0);
+  for (let times = 0; times < 4; times++) await keyboard.press('Backspace');
+  await keyboard.type(');');
+  await editor.enter('Lift', '3');
+  await expect(text.locator('.cm-lintRange-error')).toHaveCount(0);
+  expect((await editor.saved()).nodes.script.params).toEqual({
+    code: ["P.y += ch('lift', 2) * dt;", 'v = normalize(v);'],
+    lift: 3,
+  });
+
+  await keyboard.press('ControlOrMeta+z');
+  await keyboard.press('ControlOrMeta+z');
+  await expect(text).toHaveText(code[0]);
+  await expect(editor.field('Keep')).toHaveValue('0.5');
+});
