@@ -5,9 +5,9 @@ import type { PageResult } from './page';
 import type { SceneName } from './scenes';
 
 /** WebGPU needs a secure origin. Playwright answers its requests, so nothing listens there. */
-const ORIGIN = 'http://localhost';
+export const ORIGIN = 'http://localhost';
 const hardware = ['--enable-unsafe-webgpu', '--enable-features=Vulkan'];
-const software = [
+export const software = [
   ...hardware,
   '--use-vulkan=swiftshader',
   '--use-webgpu-adapter=swiftshader',

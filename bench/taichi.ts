@@ -6,9 +6,13 @@ import type { Contender, Problem } from './race';
 const ANSWER = 'answer ';
 const env = { ...process.env, TI_SKIP_VERSION_CHECK: 'ON', TI_OFFLINE_CACHE: '0' };
 
-/** Runs bench/taichi_mpm.py, which answers one line for each line that it is sent. */
-export async function startTaichi(python: string, problem: Problem, threads: number): Promise<Contender> {
-  const child = spawn(python, ['bench/taichi_mpm.py', `${threads}`], {
+/** Runs a script that answers one line for each line that it is sent. */
+export function converse(
+  python: string,
+  script: string,
+  threads: number,
+): { ask<T>(request: unknown): Promise<T>; close(): void } {
+  const child = spawn(python, [script, `${threads}`], {
     stdio: ['pipe', 'pipe', 'inherit'],
     env,
   });
@@ -22,8 +26,13 @@ export async function startTaichi(python: string, problem: Problem, threads: num
     }
     throw new Error('Taichi stopped. Its own message is above.');
   }
+  return { ask, close: () => child.stdin.end() };
+}
+
+export async function startTaichi(python: string, problem: Problem, threads: number): Promise<Contender> {
+  const { ask, close } = converse(python, 'bench/taichi_mpm.py', threads);
   await ask(problem);
-  return { advance: () => ask('advance'), positions: () => ask('positions'), close: () => child.stdin.end() };
+  return { advance: () => ask('advance'), positions: () => ask('positions'), close };
 }
 
 /** The version of Taichi, and the nanoseconds for each particle and step of the mpm3d example in its wheel. */

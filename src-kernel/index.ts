@@ -35,3 +35,4 @@ export type { ElementType } from './layout/element-types';
 export { CapabilityError, type Capability } from './runtime/capabilities';
 export { KernelError } from './runtime/log';
 export { Profiler, type ProfileRow } from './runtime/profiler';
+export { FunctionText } from './api/host-terms';

@@ -1,12 +1,14 @@
 /** Lowers a kernel of `moraine/kernel` for one choice of templates. */
 import { partsOf, struct, type DataType } from '../data-types';
-import { call, runBody } from '../frontend/calls';
+import { bindPattern } from '../frontend/bindings';
+import { assignedNames } from '../frontend/syntax';
+import { call, lowerBody } from '../frontend/calls';
 import { Context } from '../frontend/context';
 import { toData } from '../frontend/conversions';
 import { lowerWith, type LoweredKernel, type Parameter } from '../frontend/lower';
 import type { CompileOptions } from '../frontend/options';
 import { SCRATCH_WORDS } from '../frontend/scratch';
-import { data, type Term } from '../frontend/terms';
+import { data, type FunctionTerm, type Term } from '../frontend/terms';
 import { fromWords, wordCount } from '../frontend/words';
 import { i32, indices, u32, type Primitive } from '../ir/types';
 import { dataTypeOf, tensor, type ElementType, type NumberType } from '../layout/element-types';
@@ -78,6 +80,23 @@ function passed(context: Context, name: string, type: DataType, parameters: Para
   return { kind: 'data', type, parts };
 }
 
+/** As in taichi.js, an argument is a value, so a function that is given it changes a copy. */
+function lowerKernelBody(context: Context, kernel: FunctionTerm, args: readonly Term[]): Term {
+  const { node } = kernel;
+  const scope = kernel.scope.child();
+  node.params.forEach((param, at) => {
+    if (param.type === 'Identifier' && !assignedNames(node.body).has(param.name))
+      scope.bind(param.name, args[at], false);
+    else bindPattern(context, scope, param, args[at], node);
+  });
+  return lowerBody(context, scope, kernel);
+}
+
+function hasEmptyStruct(type: DataType): boolean {
+  const members = type.kind === 'struct' && Object.values(type.members);
+  return members && (members.length === 0 || members.some(hasEmptyStruct));
+}
+
 export function specialise(session: Session, definition: Definition, args: readonly unknown[]): Specialised {
   const { name, path, code, options } = definition;
   const file = { path, text: typeof code === 'string' ? code : '' };
@@ -105,9 +124,10 @@ export function specialise(session: Session, definition: Definition, args: reado
     const callee =
       typeof code === 'string' ? scope.functionOf(context, code, name, path, definition.owner) : code;
     const returned =
-      callee.kind === 'function' ? runBody(context, callee, terms) : call(context, callee, terms);
+      callee.kind === 'function' ? lowerKernelBody(context, callee, terms) : call(context, callee, terms);
     if (returned.kind !== 'literal' || returned.value !== undefined) {
       const { type, parts } = toData(context, returned);
+      if (hasEmptyStruct(type)) context.fail('A kernel cannot return an object with no members.');
       const isSingle = returned.kind === 'list' && type.kind === 'primitive' && type.lanes === 1;
       const element = elementTypeOf(type);
       result = { type: isSingle ? tensor(element as NumberType, 1) : element, first: context.scratch.length };

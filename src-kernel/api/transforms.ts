@@ -28,6 +28,7 @@ export function perspective(fovy: number, aspect: number, near: number, far: num
   ];
 }
 
+/** With taichi.js's depth, which runs from -near / (far - near) at `near`. */
 export function ortho(
   left: number,
   right: number,
@@ -40,7 +41,7 @@ export function ortho(
   return [
     [2 / width, 0, 0, -(right + left) / width],
     [0, 2 / height, 0, -(top + bottom) / height],
-    [0, 0, -1 / depth, -(1 + near) / depth],
+    [0, 0, -1 / depth, (-2 * near) / depth],
     [0, 0, 0, 1],
   ];
 }

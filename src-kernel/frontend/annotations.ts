@@ -29,6 +29,7 @@ export function structOf(
   members: readonly ast.TSTypeElement[],
   name?: string,
 ): DataType {
+  if (members.length === 0) context.fail('A struct needs a member.');
   const types = members.map((member) =>
     context.at(scope.file, member, () => {
       if (
@@ -48,7 +49,7 @@ export function dataTypeOf(context: Context, scope: Scope, node: ast.TSType): Da
   return context.at(scope.file, node, () => {
     if (node.type === 'TSTypeLiteral') return structOf(context, scope, node.members);
     if (node.type === 'TSBooleanKeyword') return toType(context, lookUp(context, scope, 'bool'));
-    if (node.type === 'TSTupleType') {
+    if (node.type === 'TSTupleType' && node.elementTypes.length > 0) {
       return struct(node.elementTypes.map((item) => dataTypeOf(context, scope, item as ast.TSType)));
     }
     if (node.type !== 'TSTypeReference' || node.typeName.type !== 'Identifier') {

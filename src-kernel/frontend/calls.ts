@@ -64,14 +64,6 @@ export function lowerBody(context: Context, scope: Scope, { node, name }: Functi
   });
 }
 
-export function runBody(context: Context, callee: FunctionTerm, args: readonly Term[]): Term {
-  const scope = callee.scope.child();
-  callee.node.params.forEach((param, at) =>
-    bindPattern(context, scope, param, args[at] ?? nothing, callee.node),
-  );
-  return lowerBody(context, scope, callee);
-}
-
 function inline(context: Context, callee: FunctionTerm, args: readonly Term[]): Term {
   const { params } = callee.node;
   const optional = params.filter((param) => param.type === 'AssignmentPattern').length;
@@ -84,7 +76,9 @@ function inline(context: Context, callee: FunctionTerm, args: readonly Term[]): 
     );
   }
   context.calls.push(context.site(callee.name));
-  const result = runBody(context, callee, args);
+  const scope = callee.scope.child();
+  params.forEach((param, at) => bindPattern(context, scope, param, args[at] ?? nothing, callee.node));
+  const result = lowerBody(context, scope, callee);
   context.calls.pop();
   return result;
 }

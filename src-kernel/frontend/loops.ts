@@ -11,7 +11,7 @@ import type { Context } from './context';
 import { toCondition } from './conversions';
 import { lowerExpression, lowerValue } from './expressions';
 import { lowerStatement } from './statements';
-import { mayEndLoop } from './syntax';
+import { assignedNames, mayEndLoop } from './syntax';
 import { describe, type Range, type Scope, type Term } from './terms';
 
 /** A loop that anything may end: it tests, runs `body`, and then `step` unless the body ended it. */
@@ -97,7 +97,11 @@ export function lowerForOf(context: Context, scope: Scope, node: ast.ForOfStatem
     // A number stays known at compile time whichever way it is declared.
     const manner =
       left.kind === 'const' || element.kind === 'number' || element.kind === 'list' ? 'const' : 'let';
-    bindPattern(context, inner, left.declarations[0].id, element, manner);
+    const { id } = left.declarations[0];
+    // As in taichi.js, the index is a value, so a function that is given it changes a copy.
+    if (context.dialect && id.type === 'Identifier' && !assignedNames(node.body).has(id.name))
+      inner.bind(id.name, element, false);
+    else bindPattern(context, inner, id, element, manner);
     lowerStatement(context, inner, node.body);
   };
   const over = lowerValue(context, scope, node.right);

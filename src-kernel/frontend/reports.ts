@@ -108,7 +108,8 @@ export class Reports {
     this.messages.push({
       position: context.site(''),
       words: values.length,
-      format: (words) => format(pieces, words),
+      // Bound, since a closure here would keep the whole compilation alive for as long as the device.
+      format: format.bind(undefined, pieces),
       print: context.print,
     });
     return [number, ...values];

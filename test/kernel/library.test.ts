@@ -17,6 +17,12 @@ withLibrary((backend) => {
     expect(await Promise.all([9, 2, -3, -20].map((x) => k(x)))).toEqual([100, 1, -4, 0.5]);
   });
 
+  it("gives the old value of an atomic on a loop's own variable, which is then plain arithmetic", async () => {
+    const k = ti.kernel('(x) => { let own = 3.0; return [ti.atomicMax(own, x), ti.mul(own, 2)]; }');
+    expect(await k(7)).toEqual([3, 14]);
+    expect((await k.listing()).ir).not.toContain('atomic');
+  });
+
   it('explains recursion, with the line', () => {
     const fib = ti.func('(n) => {\n if (n < 2) return n;\n return fib(n - 1) + fib(n - 2); }');
     expect(() => ti.kernel('(n) => fib(n)', { scope: { fib } })).toThrow(/fib:3:9: 'fib' calls itself/);

@@ -48,7 +48,7 @@ export const programs = {
       ti.min(x, 0),
       Math.max(x, 2),
       Math.PI * x,
-      ti.div(ti.add(x, 1), ti.mul(x, ti.sub(3, ti.neg(x)))),
+      ti.div(ti.add(x, 1), x * ti.sub(3, ti.neg(x))),
       ti.bitcast_f32(ti.bitcast_i32(x) + 8388608),
     ]);
     const { sin, cos, tan, asin, acos, atan2, tanh, exp, log, PI } = Math;
@@ -95,7 +95,7 @@ export const programs = {
         colour: v.bgr,
         uv: v.uv,
         less: v < [2, 2, 2],
-        len: ti.len(long) + v.length,
+        len: ti.len(long) + ti.length(v),
         products: [v.dot(w), v.norm(), v.normSqr(), v.sum()],
         unit: ti.normalized(v),
         cross: v.cross([1, 0, 0]),
@@ -328,7 +328,8 @@ export const programs = {
         }
         a[i] = steps;
       }
-      for (let i of range(n)) {
+      for (let i of range(N)) {
+        if (i >= n) continue;
         sum += a[i];
         spread += [1, 0.5];
       }
@@ -368,7 +369,7 @@ export const programs = {
       }
       a[0] = 3;
       let own = 3;
-      let old = ti.atomicMax(own, 7);
+      ti.atomicMax(own, 7);
       return [
         ti.atomicAdd(a[0], 2),
         ti.atomicSub(a[0], 4),
@@ -377,13 +378,12 @@ export const programs = {
         ti.atomicAnd(a[0], 3),
         ti.atomicOr(a[0], 4),
         ti.atomicXor(a[0], 1),
-        old,
         own,
       ];
     });
     return [
       [await k(), await a.toArray(), await total.toArray()],
-      [[3, 5, 1, 9, 6, 2, 6, 3, 7], [7], [500, 249.75, -999]],
+      [[3, 5, 1, 9, 6, 2, 6, 7], [7], [500, 249.75, -999]],
     ];
   },
 
@@ -403,11 +403,13 @@ export const programs = {
         return y * settings.gains[1];
       }
       let y = 5.0;
+      let w = 3.0;
+      swap(w, y);
       swap(x, y);
-      const z = twice((w) => scaled(w) + y, x);
-      return [x, y, settings.shift(z), settings.deep.on];
+      const z = twice((v) => v * 2 + 1, scaled(x));
+      return [x, y, w, settings.shift(z), settings.deep.on];
     });
-    return [await k(1), [5, 1, 50, 1]];
+    return [await k(1), [1, 1, 5, 16, 1]];
   },
 
   async 'templates, text and classes'(ti) {
