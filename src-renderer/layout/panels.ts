@@ -32,8 +32,8 @@ export function describePanel(id: PanelId): {
     id,
     component: id,
     title: PANEL_TITLES[id],
-    minimumHeight: 60,
-    minimumWidth: id === 'parameters' ? 260 : 160,
+    minimumHeight: 70,
+    minimumWidth: id === 'parameters' ? 310 : 160,
   };
 }
 

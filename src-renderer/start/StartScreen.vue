@@ -85,9 +85,15 @@ const files = useFiles();
   display: grid;
   grid-template-columns: 260px 1fr;
   gap: 56px;
-  width: min(1320px, 100%);
+  width: min(1540px, 100%);
   margin: auto;
   padding: 32px 48px 56px;
+}
+
+aside {
+  position: sticky;
+  top: 32px;
+  align-self: start;
 }
 
 .brand {

@@ -42,6 +42,6 @@ function slide(to: number): void {
 
 <style scoped>
 .beside {
-  flex: 0.8;
+  flex: 0.65;
 }
 </style>
