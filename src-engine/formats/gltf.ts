@@ -12,7 +12,8 @@ import { joinMeshes, type Mesh } from '../geometry/mesh';
 import { placeMesh } from '../geometry/placement';
 import { quote } from '../graph/suggest';
 import { perAxis, type Vec3 } from '../vector';
-import { colorBytes } from './colors';
+import { pickTriples } from '../geometry/corners';
+import { colorBytes, linearToSrgb } from './colors';
 import { decodeText, FormatError } from './text';
 
 const COMPRESSIONS = /draco|meshopt/i;
@@ -106,19 +107,20 @@ function trianglesOf(primitive: Primitive, vertices: number): Uint32Array {
   return indices;
 }
 
-function encodeSrgb(linear: number): number {
-  return linear <= 0.0031308 ? 12.92 * linear : 1.055 * linear ** (1 / 2.4) - 0.055;
-}
-
 function meshesOf(node: Node): Mesh[] {
   const matrix = node.getWorldMatrix();
   const [x, y, z, origin] = [0, 4, 8, 12].map((column): Vec3 => perAxis((row) => matrix[column + row]));
   return (node.getMesh()?.listPrimitives() ?? []).flatMap((primitive) => {
-    const [position, color] = ['POSITION', 'COLOR_0'].map((name) => primitive.getAttribute(name));
+    const [position, color, normal] = ['POSITION', 'COLOR_0', 'NORMAL'].map((name) =>
+      primitive.getAttribute(name),
+    );
     if (!position) return [];
-    const local = { positions: triples(position), indices: trianglesOf(primitive, position.getCount()) };
+    const indices = trianglesOf(primitive, position.getCount());
+    const cornerNormals =
+      normal?.getCount() === position.getCount() ? pickTriples(triples(normal), indices) : undefined;
+    const local = { positions: triples(position), indices, cornerNormals };
     const colors =
-      color?.getCount() === position.getCount() ? colorBytes(triples(color).map(encodeSrgb), 1) : undefined;
+      color?.getCount() === position.getCount() ? colorBytes(triples(color).map(linearToSrgb), 1) : undefined;
     return { ...placeMesh({ pivot: [0, 0, 0], origin, x, y, z }, local), colors };
   });
 }

@@ -26,6 +26,7 @@ export function readObj(bytes: Uint8Array): Mesh {
   const lines = new LineReader(decodeText(bytes));
   const positions: number[] = [];
   const colors: number[] = [];
+  const normals: number[] = [];
   const polygons = new Polygons();
   // A face may come before its vertices, so the largest index is checked at the end.
   let largest = { index: 0, line: 0 };
@@ -43,22 +44,33 @@ export function readObj(bytes: Uint8Array): Mesh {
     return count + index;
   }
 
+  /** Only shading needs normals, so a faulty one counts as none. */
+  function normalOf(word: string): number {
+    const index = Math.trunc(Number(word.split('/')[2])) || 0;
+    return index < 0 ? normals.length / 3 + index : index - 1;
+  }
+
   for (let words = nextStatement(lines); words; words = nextStatement(lines)) {
     const keyword = words[0]?.toLowerCase();
     if (keyword === 'v') {
       positions.push(lines.coordinate(words[1]), lines.coordinate(words[2]), lines.coordinate(words[3]));
       if (words.length >= 7) colors.push(...words.slice(4, 7).map((word) => lines.coordinate(word)));
+    } else if (keyword === 'vn') {
+      normals.push(Number(words[1]), Number(words[2]), Number(words[3]));
     } else if (keyword === 'f') {
       if (words.length < 2) throw lines.error('a face has no corners. The file may have been cut short.');
-      polygons.add(words.slice(1).map(corner));
+      polygons.add(words.slice(1).map(corner), words.slice(1).map(normalOf));
     }
   }
   if (largest.index > positions.length / 3) {
     const message = `a face uses vertex ${largest.index}, but the file has only ${positions.length / 3}.`;
     throw new FormatError(message, largest.line);
   }
-  return polygons.toMesh({
-    positions: new Float32Array(positions),
-    colors: colors.length === positions.length ? colorBytes(colors) : undefined,
-  });
+  return polygons.toMesh(
+    {
+      positions: new Float32Array(positions),
+      colors: colors.length === positions.length ? colorBytes(colors) : undefined,
+    },
+    normals,
+  );
 }

@@ -1,3 +1,4 @@
+import { pickTriples } from '../geometry/corners';
 import { emptyMesh, type Mesh } from '../geometry/mesh';
 import { colorBytes } from './colors';
 import type { PlyElement } from './ply-header';
@@ -5,16 +6,23 @@ import { checkCount, findColumns, openPly, readRecords, type PlyBody } from './p
 import { Polygons } from './polygons';
 import { FormatError } from './text';
 
-function readVertices(body: PlyBody, element: PlyElement): Omit<Mesh, 'indices'> {
+type Vertices = Omit<Mesh, 'indices'> & { readonly normals?: Float32Array };
+
+function readVertices(body: PlyBody, element: PlyElement): Vertices {
   const has = (names: string[]): boolean =>
     names.every((wanted) => element.properties.some(({ name }) => name === wanted));
   const colorNames = ['', 'diffuse_']
     .map((prefix) => ['red', 'green', 'blue'].map((name) => prefix + name))
     .find(has);
-  const [place, color, velocity] = [['x', 'y', 'z'], colorNames, [['vx', 'vy', 'vz']].find(has)].map(
+  const [place, color, velocity, normal] = [
+    ['x', 'y', 'z'],
+    colorNames,
+    [['vx', 'vy', 'vz']].find(has),
+    [['nx', 'ny', 'nz']].find(has),
+  ].map(
     (names) => names && { columns: findColumns(element, names), values: new Float32Array(3 * element.count) },
   );
-  const channels = [place, color, velocity].filter((channel) => channel !== undefined);
+  const channels = [place, color, velocity, normal].filter((channel) => channel !== undefined);
   readRecords(body, element, -1, (index, scalars) => {
     for (const { columns, values } of channels) {
       for (let axis = 0; axis < 3; axis++) values[3 * index + axis] = scalars[columns[axis]];
@@ -24,6 +32,7 @@ function readVertices(body: PlyBody, element: PlyElement): Omit<Mesh, 'indices'>
     positions: channels[0].values,
     colors: color && colorBytes(color.values, element.properties[color.columns[0]].type.white),
     velocities: velocity?.values,
+    normals: normal?.values,
   };
 }
 
@@ -50,7 +59,7 @@ export function readPly(bytes: Uint8Array): Mesh {
   const { elements, body } = openPly(bytes);
   const vertices = elements.find(({ name }) => name === 'vertex');
   if (!vertices) throw new FormatError('its header has no "vertex" element.');
-  let points: Omit<Mesh, 'indices'> = emptyMesh;
+  let points: Vertices = emptyMesh;
   const polygons = new Polygons();
   for (const element of elements) {
     if (element.count === 0 || (element.properties.length === 0 && element !== vertices)) continue;
@@ -59,5 +68,7 @@ export function readPly(bytes: Uint8Array): Mesh {
     else if (['face', 'tristrips'].includes(element.name)) readFaces(body, element, vertices.count, polygons);
     else readRecords(body, element, -1, () => {});
   }
-  return polygons.toMesh(points);
+  const { normals, ...rest } = points;
+  const mesh = polygons.toMesh(rest);
+  return { ...mesh, cornerNormals: normals && pickTriples(normals, mesh.indices) };
 }

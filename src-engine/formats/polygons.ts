@@ -6,28 +6,35 @@ import { add, cross, dot, normalize, perAxis, subtract, tangents, type Vec3 } fr
 export class Polygons {
   /** Each polygon's number of corners, followed by the corners. */
   private readonly packed: number[] = [];
+  /** In step with `packed`: each corner's normal, or -1. */
+  private readonly normalIndices: number[] = [];
   private triangles = 0;
 
   /** Points and lines have no surface, and are passed over. */
-  add(corners: readonly number[]): void {
+  add(corners: readonly number[], normals?: readonly number[]): void {
     if (corners.length < 3) return;
+    for (const normal of normals ? [-1, ...normals] : []) this.normalIndices.push(normal);
     this.packed.push(corners.length);
     for (const corner of corners) this.packed.push(corner);
     this.triangles += corners.length - 2;
   }
 
-  toMesh(vertices: Omit<Mesh, 'indices'>): Mesh {
+  toMesh(vertices: Omit<Mesh, 'indices'>, normals: readonly number[] = []): Mesh {
     const { positions } = vertices;
     const { packed } = this;
     const indices = new Uint32Array(3 * this.triangles);
+    const cornerNormals = normals.length > 0 ? new Float32Array(3 * indices.length) : undefined;
     let count = 0;
     for (let at = 0; at < packed.length; at += packed[at] + 1) {
       const corners = packed.slice(at + 1, at + 1 + packed[at]);
       const point = (vertex: number): Vec3 => perAxis((axis) => positions[3 * vertex + axis]);
-      for (const k of corners.length === 3 ? [0, 1, 2] : split(corners.map(point)))
+      for (const k of corners.length === 3 ? [0, 1, 2] : split(corners.map(point))) {
+        const normal = this.normalIndices[at + 1 + k];
+        if (normal >= 0) cornerNormals?.set(normals.slice(3 * normal, 3 * normal + 3), 3 * count);
         indices[count++] = corners[k];
+      }
     }
-    return { ...vertices, indices };
+    return { ...vertices, indices, cornerNormals };
   }
 }
 

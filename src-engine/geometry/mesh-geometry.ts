@@ -2,6 +2,7 @@ import { f32, i32, struct, vec3 } from '../../src-kernel';
 import { subtract } from '../vector';
 import type { DistanceVolume } from './distance-volume';
 import { cloudOf } from './cloud';
+import { withCorners } from './corners';
 import type { Geometry, ShapeValues } from './geometry';
 import type { Mesh } from './mesh';
 import { MeshBody } from './mesh-body';
@@ -23,7 +24,7 @@ export function meshGeometry(node: string, mesh: Mesh): Geometry {
     varies: false,
     fileNodes: [node],
     solidAt: (_seconds, thickness = 0) => MeshBody.of(mesh).solid(thickness),
-    meshAt: () => MeshBody.of(mesh).mesh,
+    meshAt: () => withCorners(MeshBody.of(mesh).mesh, mesh),
     cloudAt: () => cloudOf(mesh),
     shape({ voxelSize, store }) {
       const volume = MeshBody.of(mesh).volume(voxelSize);

@@ -10,6 +10,9 @@ export interface Mesh {
   readonly colors?: Uint8Array;
   /** x, y, z for each vertex, in units a second. */
   readonly velocities?: Float32Array;
+  /** Three numbers for each of `indices`, for shading. A normal is of any length, and 0 where the file has none. */
+  readonly cornerNormals?: Float32Array;
+  readonly cornerColors?: Uint8Array;
 }
 
 export const emptyMesh: Mesh = { positions: new Float32Array(), indices: new Uint32Array() };
@@ -34,7 +37,17 @@ export function joinMeshes(meshes: readonly Mesh[]): Mesh {
   });
   const colors = (mesh: Mesh): Uint8Array => mesh.colors ?? new Uint8Array(mesh.positions.length).fill(255);
   const velocities = (mesh: Mesh): Float32Array => mesh.velocities ?? new Float32Array(mesh.positions.length);
+  const cornerNormals = (mesh: Mesh): Float32Array =>
+    mesh.cornerNormals ?? new Float32Array(3 * mesh.indices.length);
+  const cornerColors = (mesh: Mesh): Uint8Array =>
+    mesh.cornerColors ?? new Uint8Array(3 * mesh.indices.length).fill(255);
   return {
+    cornerNormals: meshes.some((mesh) => mesh.cornerNormals)
+      ? concatenate(Float32Array, meshes.map(cornerNormals))
+      : undefined,
+    cornerColors: meshes.some((mesh) => mesh.cornerColors)
+      ? concatenate(Uint8Array, meshes.map(cornerColors))
+      : undefined,
     positions: concatenate(
       Float32Array,
       meshes.map((mesh) => mesh.positions),

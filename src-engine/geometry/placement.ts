@@ -12,6 +12,7 @@ import {
   type Bounds,
   type Vec3,
 } from '../vector';
+import { pickTriples } from './corners';
 import type { Geometry, Solid } from './geometry';
 import { reversed, type Mesh } from './mesh';
 import { motion } from './motion';
@@ -86,9 +87,21 @@ function placePoints({ pivot, origin, x, y, z }: Placement, from: Float32Array):
   });
 }
 
-export function placeMesh(place: Placement, { positions, indices }: Mesh): Mesh {
+export function placeMesh(place: Placement, mesh: Mesh): Mesh {
+  const { positions, indices, colors, cornerColors, cornerNormals } = mesh;
   const mirrors = dot(place.x, cross(place.y, place.z)) < 0;
-  return { positions: placePoints(place, positions), indices: mirrors ? reversed(indices) : indices };
+  const wound = <T extends Float32Array | Uint8Array>(corners: T): T =>
+    mirrors ? pickTriples(corners, reversed(indices.map((_, corner) => corner))) : corners;
+  // Normals shrink along an axis that is stretched.
+  const [x, y, z] = [place.x, place.y, place.z].map((axis) => scale(axis, 1 / dot(axis, axis)));
+  return {
+    positions: placePoints(place, positions),
+    indices: mirrors ? reversed(indices) : indices,
+    colors,
+    cornerColors: cornerColors && wound(cornerColors),
+    cornerNormals:
+      cornerNormals && wound(placePoints({ pivot: [0, 0, 0], origin: [0, 0, 0], x, y, z }, cornerNormals)),
+  };
 }
 
 export function placeSolid(place: Placement, solid: Solid): Solid {

@@ -1,8 +1,9 @@
+import { pickTriples } from '../geometry/corners';
 import type { Geometry } from '../geometry/geometry';
 import { triangleAt, triangleCenter, type Mesh } from '../geometry/mesh';
 import { perAxis, type Bounds, type Vec3 } from '../vector';
 import { beadOf, PLAIN, skinOf } from './looks';
-import { byCorner, cornerNormals } from './normals';
+import { cornerNormals } from './normals';
 import { instancesOf, pointsOf, spheresOf, type Points } from './points';
 import type { Assignment, Prop } from './prop';
 import type { Finish, Instances, Spheres, Triangles } from './world';
@@ -97,11 +98,11 @@ export class Assembly {
     const assign = this.assigner(assignments);
     const own = this.addFinish(plain);
     return {
-      positions: byCorner(positions, indices),
+      positions: pickTriples(positions, indices),
       indices: indices.map((_, corner) => corner),
       normals: cornerNormals(mesh),
-      colors: colors && byCorner(colors, indices),
-      velocities: velocities && byCorner(velocities, indices),
+      colors: mesh.cornerColors ?? (colors && pickTriples(colors, indices)),
+      velocities: velocities && pickTriples(velocities, indices),
       finishes: new Uint16Array(indices.length / 3).map(
         (_, number) => assign({ number, center: () => triangleCenter(triangleAt(mesh, number)) }) ?? own,
       ),

@@ -1,14 +1,6 @@
-import { halfWidth } from '../render/framing';
+import { viewOf } from '../render/lighting';
 import type { Camera } from '../render/stage';
 import type { Signal } from '../signal';
-import { cross, normalize, subtract, tangents } from '../vector';
-
-function poseOf(camera: Camera, width: number): object {
-  const back = normalize(subtract(camera.position, camera.target), [0, 0, 1]);
-  const up = camera.up ?? tangents(back)[1];
-  const pitch = (camera.orthographicWidth ?? 2 * halfWidth(camera.focalLength)) / width;
-  return { eye: camera.position, right: cross(up, back), up, back, pitch };
-}
 
 /** Camera in camera.kernel.ts. */
 export function cameraArgument(
@@ -20,7 +12,7 @@ export function cameraArgument(
   const { orthographicWidth, lens = { aperture: 0, focus: 1 }, shutter = 0 } = camera.at(seconds);
   const blur = shutter / 2;
   const [opening, now, closing] = [-blur, 0, blur].map((offset) =>
-    poseOf(camera.at(seconds + offset), width),
+    viewOf(camera.at(seconds + offset), width, height),
   );
   const rest = {
     opening,

@@ -42,15 +42,15 @@ interface Look extends Partial<Finish> {
 
 const looks = new Map<string, Look>([
   ['water', { roughness: 0, transparency: 1, ior: 1.333, depth: 0.35, scattering: 1 }],
-  ['elastic', { roughness: 0, transparency: 1, ior: 1.38, depth: 0.12, scattering: 14 }],
-  ['honey', { roughness: 0, transparency: 1, ior: 1.49, depth: 0.08, scattering: 8 }],
+  ['elastic', { roughness: 0, transparency: 1, ior: 1.38, depth: 0.12, scattering: 8 }],
+  ['honey', { roughness: 0, transparency: 1, ior: 1.49, depth: 0.08, scattering: 5 }],
   ['rubber', { roughness: 0.5 }],
   ['mud', { roughness: 0.22, ior: 1.36 }],
   ['clay', { roughness: 0.62, ior: 1.4 }],
   ['metal', { roughness: 0.28, metal: 1 }],
   ['foam', { roughness: 0.4, ior: 1.2 }],
   ['concrete', { ior: 1, grain: { shades: 0.12, sizes: 0.5, bulk: 1.6 } }],
-  ['sand', { ior: 1, grain: { shades: 0.2, sizes: 0.3, bulk: 0.6 } }],
+  ['sand', { ior: 1, grain: { shades: 0.14, sizes: 0.3, bulk: 0.6 } }],
   ['soil', { ior: 1, grain: { shades: 0.3, sizes: 0.6, bulk: 1 } }],
   ['snow', { ior: 1, grain: { shades: 0, sizes: 0.6, bulk: 0.8 } }],
 ]);

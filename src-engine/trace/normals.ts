@@ -1,5 +1,5 @@
-import { triangleAt, type Mesh } from '../geometry/mesh';
-import { cross, dot, length, normalize, subtract } from '../vector';
+import { triangleAt, triangleNormal, type Mesh } from '../geometry/mesh';
+import { cross, dot, length, normalize, perAxis, scale, subtract } from '../vector';
 
 /** Faces that meet at more than this keep a sharp edge. */
 const CREASE = Math.cos((40 * Math.PI) / 180);
@@ -20,7 +20,7 @@ function cornersByPlace({ positions, indices }: Mesh): number[][] {
 }
 
 /** A normal for each corner of each triangle: the mean, by angle, of the faces round it that meet it gently. */
-export function cornerNormals(mesh: Mesh): Float32Array {
+function smoothNormals(mesh: Mesh): Float32Array {
   const faces = new Float32Array(mesh.indices.length);
   const angles = new Float32Array(mesh.indices.length);
   for (let first = 0; first < faces.length; first += 3) {
@@ -50,10 +50,22 @@ export function cornerNormals(mesh: Mesh): Float32Array {
   return normals;
 }
 
-/** Three numbers for each vertex, repeated for each corner that uses it. */
-export function byCorner<T extends Float32Array | Uint8Array>(values: T, indices: Uint32Array): T {
-  const spread = new (values.constructor as new (length: number) => T)(3 * indices.length);
-  for (let word = 0; word < spread.length; word++)
-    spread[word] = values[3 * indices[(word / 3) | 0] + (word % 3)];
-  return spread;
+/** The file's own where it has them, turned to the side that their triangle faces. */
+export function cornerNormals(mesh: Mesh): Float32Array {
+  const own = mesh.cornerNormals;
+  if (!own) return smoothNormals(mesh);
+  const normals = new Float32Array(own.length);
+  let smooth: Float32Array | undefined;
+  for (let word = 0; word < own.length; word += 3) {
+    const normal = normalize(
+      perAxis((axis) => own[word + axis]),
+      [0, 0, 0],
+    );
+    const sense = Math.sign(dot(normal, triangleNormal(triangleAt(mesh, Math.floor(word / 9)))));
+    normals.set(
+      sense ? scale(normal, sense) : (smooth ??= smoothNormals(mesh)).subarray(word, word + 3),
+      word,
+    );
+  }
+  return normals;
 }

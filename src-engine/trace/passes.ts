@@ -1,4 +1,4 @@
-import { toSrgb } from './color';
+import { linearToSrgb } from '../formats/colors';
 import { PASS_CHANNELS, type Pass, type PassName } from './picture';
 
 /** Four numbers for each pixel in each, as `survey` and `expose` leave them. */
@@ -20,7 +20,7 @@ const sources: Record<PassName, readonly [from: keyof Survey, firstLane: number]
 /** From a value to a shade between 0 and 1. Depth is white at the nearest point, and falls as its inverse. */
 function shadeOf(name: PassName, values: Float32Array): (value: number) => number {
   if (name === 'normal') return (value) => 0.5 + 0.5 * value;
-  if (name === 'albedo') return toSrgb;
+  if (name === 'albedo') return linearToSrgb;
   if (name !== 'depth') return (value) => value;
   const nearest = values.reduce((least, depth) => (depth > 0 ? Math.min(least, depth) : least), Infinity);
   return (depth) => (depth > 0 ? nearest / depth : 0);

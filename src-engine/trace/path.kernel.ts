@@ -39,6 +39,8 @@ const SURE_BOUNCES = 2;
 const CROSSINGS = 16;
 /** The denoiser's guides look through what is smoother than this. */
 const SEE_THROUGH = 0.02;
+/** But not through what scatters more often than this across the action. */
+const MURKY = 4.0;
 
 export interface World {
   root: i32;
@@ -166,7 +168,7 @@ export function tracePath(set, start: Ray, sampler): PathResult {
       );
       arriving += select(primary, seen, skyAt(world.below, world.above, ray.direction));
       gather(arriving, depth);
-      if (!guided) result.albedo = throughput * concentration * min(arriving, vec3(1.0));
+      if (!guided) result.albedo = min(arriving, vec3(1.0));
       break;
     }
 
@@ -192,9 +194,10 @@ export function tracePath(set, start: Ray, sampler): PathResult {
     const isSound = (wi, direction) => inCloud || wi.z * dot(direction, surface.flat) > 0.0;
 
     if (!guided && !inCloud) {
-      const mirrors = bsdf.alpha < SEE_THROUGH && (bsdf.kind !== OPAQUE || bsdf.coatChance === 1.0);
+      const murky = finish.scattering * world.size > MURKY;
+      const mirrors = bsdf.alpha < SEE_THROUGH && !murky && (bsdf.kind !== OPAQUE || bsdf.coatChance === 1.0);
       result.normal += surface.normal * select(primary, 1.0, 0.25 * f32(!mirrors));
-      result.albedo = throughput * concentration * select(bsdf.kind === OPAQUE, finish.color, vec3(1.0));
+      result.albedo = select(bsdf.kind === OPAQUE || murky, finish.color, vec3(1.0));
       guided = !mirrors;
     }
 

@@ -1,3 +1,4 @@
+import { linearToSrgb, srgbToLinear } from '../formats/colors';
 import { pointBounds } from '../geometry/mesh';
 import type { Geometry } from '../geometry/geometry';
 import type { ParticleFrame } from '../simulation/frame';
@@ -10,9 +11,17 @@ import type { Instances, Spheres, Triangles } from './world';
 export type Points = Omit<ParticleFrame, 'frame'>;
 
 /** How far from its particle's centre a grain may lie, in the particle's radii. */
-const SPREAD = 1.5;
+const SPREAD = 2.2;
 const BEAD: Grain = { shades: 0, sizes: 0, bulk: 1 };
 const GREY = 190;
+/** About the share of the light leaving a grain on a heap that meets no other. */
+const ESCAPE = 0.5;
+
+/** Bounces among grains deepen a colour, so a grain is paler than the heap that it is to make. By sRGB byte. */
+const PALER = Float32Array.from({ length: 256 }, (_, byte) => {
+  const heap = srgbToLinear(byte / 255);
+  return 255 * linearToSrgb(heap / (ESCAPE + heap * (1 - ESCAPE)));
+});
 
 /** A cloud's points or a mesh's vertices, sized to nearly touch if they are spread over a surface. */
 export function pointsOf(geometry: Geometry, seconds: number): Points {
@@ -63,10 +72,8 @@ export function spheresOf(points: Points, grains: number, finishOf: (point: numb
       for (let axis = 0; axis < 3; axis++) {
         spheres.positions[3 * at + axis] = position[3 * i + axis] + offset * direction[axis];
         spheres.velocities[3 * at + axis] = velocity[3 * i + axis];
-        spheres.colors[3 * at + axis] = Math.min(
-          255,
-          color[3 * i + axis] * (1 + shades * (shade + 0.4 * axis * pale)),
-        );
+        const own = kinds[material[i]] ? PALER[color[3 * i + axis]] : color[3 * i + axis];
+        spheres.colors[3 * at + axis] = Math.min(255, 0.5 + own * (1 + shades * (shade + 0.4 * axis * pale)));
       }
       spheres.radii[at] = mean * (1 + sizes * (2 * quirk(id[i], k + 6) ** 2 - 0.8));
       spheres.finishes[at] = finish;
