@@ -108,15 +108,21 @@ export function outward(density: Field<vec4>, levels: Field<Level>, p: vec3): ve
   return slope / 6.0;
 }
 
-/** The share of the key light that reaches `p` from the direction `toLight`. */
-export function fogShadow(density: Field<vec4>, levels: Field<Level>, p: vec3, toLight: vec3): vec3 {
+/** The share of a lamp's light that reaches `p` from the direction `toLight`, and `reach` away. */
+export function fogShadow(
+  density: Field<vec4>,
+  levels: Field<Level>,
+  p: vec3,
+  toLight: vec3,
+  reach: f32,
+): vec3 {
   let through = vec3(1.0);
   let along = 0.5 * levels[0].voxel;
   for (const index of range(LEVELS)) {
     const level = levels[index];
     for (const step of range(STEPS)) {
       const fog = fogAt(density, level, p + along * toLight);
-      if (fog.w > 0.0) through *= passing(fog, f32(1 << index));
+      if (fog.w > 0.0 && along < reach) through *= passing(fog, f32(1 << index));
       along += level.voxel * (1.0 + 0.1 * f32(step));
     }
     if (maxOf(through) < 0.004) break;
@@ -143,4 +149,19 @@ export function fogThickness(density: Field<vec4>, level: Level, p: vec3, ray: v
     total += min(fogAt(density, level, p + (((f32(step) + 0.5) * reach) / steps) * ray).w, 1.0);
   }
   return (total * reach) / steps;
+}
+
+/** How far a ray that enters material at `p` goes before it first leaves it. */
+export function fogCrossing(density: Field<vec4>, levels: Field<Level>, p: vec3, ray: vec3): f32 {
+  let [along, crossed, inside] = [0.0, 0.0, 1.0];
+  for (const step of range(24)) {
+    const level = levels[step >> 3];
+    const stride = level.voxel * (0.7 + 0.09 * f32(step & 7));
+    const full = smoothstep(0.05, 0.7, fogAt(density, level, p + (along + 0.5 * stride) * ray).w);
+    crossed += inside * full * stride;
+    inside *= step === 0 ? 1.0 : smoothstep(0.0, 0.2, full);
+    along += stride;
+    if (inside === 0.0) break;
+  }
+  return crossed;
 }

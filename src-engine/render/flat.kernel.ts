@@ -1,7 +1,7 @@
 import { direction } from '../geometry/shape.kernel';
 import { fogAt } from './density.kernel';
+import { spotOf } from './mesh.kernel';
 import { cutDistance } from './scenery.kernel';
-import { albedoOf, lookIndex } from './spheres.kernel';
 import { NOTHING, Sample } from './splat.kernel';
 import { BACKDROP, GROUND, PIECE } from './studio.kernel';
 
@@ -23,10 +23,12 @@ export function shadeFlat(set, sample: Sample, ray: vec3): vec3 {
     return fill * (toSolid > -1.5 * pixel ? 2.2 : 0.75 + 0.25 * exp((25.0 * toSolid) / studio.size));
   }
   if (sample.sphere !== NOTHING) {
-    const sphere = set.spheres[sample.sphere];
-    const look = set.looks[lookIndex(sphere)];
-    const albedo = albedoOf(sphere, look);
-    const bead = dot(p - sphere.center, LAMP) / sphere.radius;
+    const { look, albedo, normal } = spotOf(
+      set,
+      sample.sphere,
+      view.eye - (bitcast(f32, sample.depth) / ray.z) * ray,
+    );
+    const bead = dot(normal, LAMP);
     const edge = 1.0 - fullness(0, p + levels[0].voxel * LAMP);
     const buried = 0.5 * (fullness(2, p + levels[2].voxel * LAMP) + fullness(3, p + levels[3].voxel * LAMP));
     const shade = (1.35 - 0.6 * buried) * (1.0 + 0.7 * (1.0 - look.fusion) * bead);

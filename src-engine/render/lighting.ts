@@ -1,5 +1,6 @@
 import {
   add,
+  cross,
   boundsCenter,
   boundsSize,
   normalize,
@@ -22,9 +23,10 @@ function backOf({ position, target }: Camera): Vec3 {
 /** The members of View, in view.kernel.ts, that come from the camera. */
 export function viewOf(camera: Camera, width: number, height: number): Argument {
   const back = backOf(camera);
-  const [right, up] = tangents(back);
-  const pitch = (2 * halfWidth(camera.focalLength)) / width;
-  return { eye: camera.position, right, up, back, size: [width, height], pitch };
+  const up = camera.up ?? tangents(back)[1];
+  const pitch = (camera.orthographicWidth ?? 2 * halfWidth(camera.focalLength)) / width;
+  const parallel = Number(camera.orthographicWidth !== undefined);
+  return { eye: camera.position, right: cross(up, back), up, back, size: [width, height], pitch, parallel };
 }
 
 /** Studio, in studio.kernel.ts. The lights are set for the `first` camera, and stay put when it moves. */

@@ -1,6 +1,7 @@
 import {
   checkKernel,
   f32,
+  ivec3,
   ivec4,
   Program,
   u32,
@@ -13,13 +14,14 @@ import {
 import { shapeSources } from '../geometry/shapes';
 import { constant, type Signal } from '../signal';
 import type { ParticleFrame } from '../simulation/frame';
-import { boundsSize, type Bounds } from '../vector';
+import { boundsSize, type Bounds, type Vec3 } from '../vector';
 import { layPyramid, LEVELS } from './density';
 import { actionBounds, frameBounds } from './framing';
 import type { Image } from './image';
 import { studioOf, viewOf } from './lighting';
+import { rigAt, rigScope } from './rig';
 import { Scenery } from './scenery';
-import { packSpheres, type Spheres } from './spheres';
+import { packSpheres, SPHERE_WORDS, type Spheres } from './spheres';
 import type { Camera, Stage } from './stage';
 
 const sources = import.meta.glob<string>('/src-engine/render/*.kernel.ts', {
@@ -41,6 +43,7 @@ const commonKernels = [
   'resize',
   'clearSamples',
   'splat',
+  'rasterize',
 ] as const;
 type Kernels = Record<(typeof commonKernels)[number] | 'paint', Kernel>;
 
@@ -66,7 +69,12 @@ function prepare(stage: Stage): Shot {
     flat,
     scenery,
     common: new Program([sources, shapeSources], { LEVELS }),
-    painter: new Program([sources, shapeSources], { LEVELS, FLAT: flat, ...scenery.scope }),
+    painter: new Program([sources, shapeSources], {
+      LEVELS,
+      FLAT: flat,
+      ...scenery.scope,
+      ...rigScope(stage),
+    }),
   };
 }
 
@@ -77,7 +85,7 @@ export function checkPreviewKernels(stage: Stage): void {
   checkKernel(painter, 'paint');
 }
 
-/** Draws particles as spheres, among their colliders, in a studio. docs/rendering.md describes the method. */
+/** Draws surfaces, and particles as spheres, among their colliders, in a studio. docs/rendering.md describes the method. */
 export class PreviewRenderer {
   private readonly fields = new Map<string, Field>();
   private readonly volumes: Field;
@@ -109,8 +117,11 @@ export class PreviewRenderer {
     const { width, height, samples: wanted = 4 } = stage;
     const packed = packSpheres(frames);
     const { count } = packed;
-    const spheres = this.field('spheres', common.type('Sphere'), count);
+    const spheres = this.field('spheres', common.type('Sphere'), packed.words.length / SPHERE_WORDS);
     spheres.write(packed.words);
+    const triangleCount = packed.triangles.length / 3;
+    const triangles = this.field('triangles', ivec3, triangleCount);
+    triangles.write(packed.triangles);
     const looks = this.field('looks', common.type('Look'), packed.looks.length);
     looks.write(packed.looks);
     const { density, levels } = this.fillDensity(packed, spheres, looks);
@@ -124,11 +135,16 @@ export class PreviewRenderer {
     const bodies = frames.flatMap((frame) => frame.bodies ?? []);
     const pieces = scenery.at(seconds, now.position, bodies, (offset, part) => volumes.write(part, offset));
     const studio = studioOf(stage, action, camera.at(0), seconds);
+    const rig = rigAt(stage, studio.key as Vec3, studio.rim as Vec3, seconds);
     for (let row = 0; row < height; row += bandRows) {
       const view = { ...viewOf(now, width, height), shift, band: [row, Math.min(bandRows, height - row)] };
       run.clearSamples.launch({ samples, count: 2 * bandRows * rowSamples });
-      for (const claim of [0, 1]) run.splat.launch({ spheres, looks, samples, count, view, claim });
-      run.paint.launch({ spheres, looks, samples, density, levels, volumes, pixels, pieces, view, studio });
+      for (const claim of [0, 1]) {
+        run.splat.launch({ spheres, looks, samples, count, view, claim });
+        run.rasterize.launch({ spheres, triangles, looks, samples, count: triangleCount, view, claim });
+      }
+      const fields = { spheres, triangles, looks, samples, density, levels, volumes, pixels };
+      run.paint.launch({ ...fields, pieces, view, studio, rig });
       await this.device.sync();
     }
     return { width, height, pixels: new Uint8Array(await pixels.read()) };

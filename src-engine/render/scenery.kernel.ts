@@ -3,6 +3,7 @@
  * their baked `volumes`, and the `size` of the action.
  */
 import { probe, Probe, side } from '../geometry/shape.kernel';
+import { Ray, widthAt } from './view.kernel';
 
 declare const templates: readonly unknown[];
 declare const pieceCount: i32;
@@ -56,22 +57,26 @@ function stretch(set, origin: vec3, ray: vec3, glass: f32, margin: f32): vec2 {
   return vec2(max(span.x, 0.0), span.y);
 }
 
-/** How far along the ray the first opaque piece is, or FAR. `pitch` is the width of a sample a metre away. */
-export function traceOpaque(set, origin: vec3, ray: vec3, limit: f32, pitch: f32): f32 {
+/** How far along the ray the first opaque piece is, or FAR. */
+export function traceOpaque(set, path: Ray, limit: f32): f32 {
+  const { origin, direction: ray } = path;
+  const fineness = 1.0 / f32(1 << set.view.shift);
   const span = stretch(set, origin, ray, 0.0, 0.0);
   let along = span.x;
   for (const step of range(256)) {
     if (along >= min(span.y, limit)) break;
     const distance = nearestPiece(set, origin + along * ray, 0.0).distance;
     // A ray that grazes a face for this long is let land on it.
-    if (distance < along * pitch * (0.1 + 0.0002 * f32(step * step))) return along + distance;
+    if (distance < widthAt(path, along) * fineness * (0.1 + 0.0002 * f32(step * step)))
+      return along + distance;
     along += distance;
   }
   return FAR;
 }
 
 /** Calls `film` with the normal at each glass surface between two distances, the farthest first. */
-export function traceGlass(set, origin: vec3, ray: vec3, near: f32, far: f32, pitch: f32, film) {
+export function traceGlass(set, path: Ray, near: f32, far: f32, film) {
+  const { origin, direction: ray } = path;
   const span = stretch(set, origin, ray, 1.0, 0.0);
   const end = max(span.x, near);
   let along = min(span.y, far);
@@ -83,18 +88,18 @@ export function traceGlass(set, origin: vec3, ray: vec3, near: f32, far: f32, pi
     if (step > 0 && before * side(here.distance) < 0.0) film(here.normal);
     before = side(here.distance);
     if (along === end) break;
-    const stride = max(abs(here.distance), along * pitch * (0.5 + 0.03 * f32(step)));
+    const stride = max(abs(here.distance), widthAt(path, along) * (0.5 + 0.03 * f32(step)));
     along = max(end, along - stride);
   }
 }
 
-/** The share of the key light that opaque pieces let reach `p`, with a penumbra from the nearest miss. */
-export function pieceShadow(set, p: vec3, normal: vec3, toLight: vec3): f32 {
+/** The share of a lamp, `reach` away, that opaque pieces let reach `p`, with a penumbra from the nearest miss. */
+export function pieceShadow(set, p: vec3, normal: vec3, toLight: vec3, reach: f32): f32 {
   const start = p + 0.004 * set.size * normal;
   const span = stretch(set, start, toLight, 0.0, 0.15 * set.size);
   let along = max(span.x, 0.004 * set.size);
   let clear = 1.0;
-  for (let step = 0; step < 64 && along < span.y && clear > -1.0; step++) {
+  for (let step = 0; step < 64 && along < min(span.y, reach) && clear > -1.0; step++) {
     const distance = nearestPiece(set, start + along * toLight, 0.0).distance;
     clear = min(clear, distance / (0.1 * along));
     along += max(0.8 * distance, 0.04 * along + 0.002 * set.size);

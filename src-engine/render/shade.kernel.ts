@@ -1,14 +1,27 @@
-/** `set` is a record of the kernel's arguments. */
+/** What is opaque. `set` is a record of the kernel's arguments. */
 import { direction } from '../geometry/shape.kernel';
-import { fogAt, fogOpenness, fogShadow, fogThickness, outward } from './density.kernel';
-import { FAR, nearestPiece, pieceOpenness, pieceShadow, traceGlass, traceOpaque } from './scenery.kernel';
-import { albedoOf, Look, lookIndex, quirks } from './spheres.kernel';
-import { NOTHING, Sample } from './splat.kernel';
-import { BACKDROP, diffuse, fresnel, GROUND, Light, mirrored, PIECE, spotlight } from './studio.kernel';
+import { fogOpenness, fogShadow, outward } from './density.kernel';
+import { Spot, spotOf } from './mesh.kernel';
+import { background, diffuse, fresnel, Light, lightAt, mirrored, overBeams } from './rig.kernel';
+import { FAR, nearestPiece, pieceOpenness, pieceShadow, traceOpaque } from './scenery.kernel';
+import { FIRST_TRIANGLE, NOTHING, Sample } from './splat.kernel';
+import { BACKDROP, GROUND, PIECE, spotlight } from './studio.kernel';
+import { Ray, widthAt } from './view.kernel';
 
+const ON_NOTHING = 0;
 const ON_GROUND = 1;
 const ON_PIECE = 2;
-const ON_SPHERE = 3;
+export const ON_SPHERE = 3;
+export const ON_SURFACE = 4;
+/** The studio's dome as a dielectric mirrors it, over its sky. */
+export const GLEAM = 4.5;
+
+export interface Hit {
+  kind: i32;
+  along: f32;
+  /** The sphere or the triangle. */
+  item: i32;
+}
 
 /** Lighting is costly and smooth, so the samples of a pixel share it while they land close together. */
 export interface Lit {
@@ -22,126 +35,103 @@ export interface Lit {
   thickness: f32;
 }
 
-function isStale(set, lit: Lit, kind: i32, p: vec3, normal: vec3, along: f32): bool {
-  const near = max(4.0 * along * set.view.pitch, kind === ON_SPHERE ? set.levels[0].voxel : 0.0);
+export function isStale(set, lit: Lit, kind: i32, p: vec3, normal: vec3, pixel: f32): bool {
+  const near = max(4.0 * pixel, kind >= ON_SPHERE ? set.levels[0].voxel : 0.0);
   return (
     lit.kind !== kind ||
     length(p - lit.position) > near ||
-    (kind === ON_PIECE && dot(normal, lit.normal) < 0.9)
+    (kind !== ON_SPHERE && dot(normal, lit.normal) < 0.9)
   );
 }
 
-function illuminate(set, kind: i32, p: vec3, normal: vec3): Lit {
+export function illuminate(set, kind: i32, p: vec3, normal: vec3): Lit {
   const { density, levels, studio } = set;
   let slope = vec3(0.0);
   let facing = normal;
-  let lift = 0.3;
   if (kind === ON_SPHERE) {
     slope = outward(density, levels, p);
     facing = direction(slope + vec3(0.0, 0.05, 0.0));
-    // The fog is blurred past the surface, and would shadow the surface itself.
-    lift = 0.9;
   }
-  const above = p + lift * levels[0].voxel * facing;
-  const direct = fogShadow(density, levels, above, studio.key) * pieceShadow(set, p, facing, studio.key);
+  // The fog is blurred past the surface, and would shadow the surface itself.
+  const above = p + (kind >= ON_SPHERE ? 0.9 : 0.3) * levels[0].voxel * facing;
   const height = max(p.y - studio.ground, 0.0) / studio.size;
   const grounded = 1.0 - (0.4 * (1.0 - max(facing.y, 0.0))) / (1.0 + 25.0 * height);
   const ambient = fogOpenness(density, levels, p, facing) * pieceOpenness(set, p, facing) * grounded;
-  return { kind, position: p, normal, outward: slope, light: { direct, ambient }, thickness: 0.0 };
+  const light = lightAt(
+    set.rig,
+    p,
+    ambient,
+    (toward, reach) =>
+      fogShadow(density, levels, above, toward, reach) * pieceShadow(set, p, facing, toward, reach),
+  );
+  return { kind, position: p, normal, outward: slope, light, thickness: 0.0 };
 }
 
-/** A sphere's own normal, bent towards that of the body that it is part of. */
-function fused(own: vec3, slope: vec3, look: Look): vec3 {
-  const share = look.fusion * smoothstep(0.03, 0.25, length(slope));
-  return direction(mix(own, direction(slope), share));
+/** A sphere's own normal, bent towards that of the body that it is part of. A surface keeps its own. */
+export function fused(spot: Spot, lit: Lit): vec3 {
+  const share = spot.look.fusion * smoothstep(0.03, 0.25, length(lit.outward));
+  return direction(mix(spot.normal, direction(lit.outward), share));
 }
 
-function shadeSphere(set, sphere, look: Look, lit: Lit, own: vec3, ray: vec3): vec3 {
-  const normal = fused(own, lit.outward, look);
-  const albedo = albedoOf(sphere, look);
+function shadeMaterial(set, spot: Spot, lit: Lit, ray: vec3): vec3 {
+  const { look, albedo, quirk } = spot;
+  const normal = fused(spot, lit);
   const translucent = min(12.0 * look.clarity, 0.6);
   // Light that is trapped between particles comes out in their colour, and is not lost.
   const ambient = lit.light.ambient + (1.0 - lit.light.ambient) * albedo * (0.2 + translucent * 0.6);
-  const matte =
-    albedo * diffuse(set.studio, { direct: lit.light.direct, ambient }, normal, 0.7 * translucent);
-  const quirk = quirks(sphere);
-  const facet = max(dot(direction(normal + 2.0 * quirk - 1.0), direction(set.studio.key - ray)), 0.0);
-  const glint = quirk.z > 1.0 - look.sparkle ? 1.6 * smoothstep(0.85, 1.0, facet) : 0.0;
-  const sheen = mirrored(set.studio, lit.light, normal, ray, look.gloss);
-  return mix(matte, sheen, fresnel(normal, ray) * look.gloss) + glint * lit.light.direct;
-}
-
-/** The colour of the nearest opaque thing, and in w how far away it is. `stretch` turns a depth into that. */
-export function shadeOpaque(set, sample: Sample, ray: vec3, stretch: f32, lit): vec4 {
-  const { view, studio } = set;
-  let along = sample.sphere === NOTHING ? FAR : bitcast(f32, sample.depth) * stretch;
-  let kind = sample.sphere === NOTHING ? 0 : ON_SPHERE;
-  const toGround = ray.y < -1e-6 && view.eye.y > studio.ground ? (studio.ground - view.eye.y) / ray.y : FAR;
-  const limit = studio.firm === 1 ? min(along, toGround) : along;
-  const toPiece = traceOpaque(set, view.eye, ray, limit, view.pitch / f32(1 << view.shift));
-  if (toPiece < limit) {
-    along = toPiece;
-    kind = ON_PIECE;
-  } else if (toGround < along && (studio.firm === 1 || kind === 0)) {
-    along = toGround;
-    kind = ON_GROUND;
+  const matte = albedo * diffuse(set.rig, { beams: lit.light.beams, ambient }, normal, 0.7 * translucent);
+  const sheen = mirrored(set.rig, lit.light, normal, ray, look.gloss, mix(GLEAM, 2.6, look.metal));
+  const reflected = fresnel(normal, ray);
+  let color = mix(matte, sheen, reflected * look.gloss);
+  if (look.metal > 0.0) color = 0.18 * matte + 0.6 * sheen * mix(albedo, vec3(1.0), reflected);
+  if (quirk.z > 1.0 - look.sparkle) {
+    const facet = direction(normal + 2.0 * quirk - 1.0);
+    color += overBeams(lit.light, (beam) => smoothstep(0.85, 1.0, dot(facet, direction(beam.toward - ray))));
   }
-  if (kind === 0) return vec4(BACKDROP, FAR);
-
-  const p = view.eye + along * ray;
-  const normal = kind === ON_PIECE ? nearestPiece(set, p, 0.0).normal : vec3(0.0, 1.0, 0.0);
-  if (isStale(set, lit, kind, p, normal, along)) lit = illuminate(set, kind, p, normal);
-  if (kind === ON_SPHERE) {
-    const sphere = set.spheres[sample.sphere];
-    return vec4(
-      shadeSphere(set, sphere, set.looks[lookIndex(sphere)], lit, direction(p - sphere.center), ray),
-      along,
-    );
-  }
-  const light = diffuse(studio, lit.light, normal, 0.0);
-  if (kind === ON_GROUND) {
-    return vec4(mix(BACKDROP, GROUND * light, spotlight(studio, p)), studio.firm === 1 ? along : FAR);
-  }
-  const sheen = mirrored(studio, lit.light, normal, ray, 0.45);
-  return vec4(mix(PIECE * light, sheen, 0.6 * fresnel(normal, ray)), along);
-}
-
-/** A liquid's surface `along` the ray, over the colour `behind`, whose w is its distance. */
-export function shadeLiquid(set, sample: Sample, ray: vec3, along: f32, behind: vec4, lit): vec3 {
-  const { studio, density, levels } = set;
-  const sphere = set.spheres[sample.sphere];
-  const look = set.looks[lookIndex(sphere)];
-  const p = set.view.eye + along * ray;
-  const own = direction(p - sphere.center);
-  const reach = look.clarity * studio.size;
-  if (isStale(set, lit, ON_SPHERE, p, own, along)) {
-    lit = illuminate(set, ON_SPHERE, p, own);
-    lit.thickness = fogThickness(density, levels[0], p, ray, min(behind.w - along, 4.0 * reach));
-  }
-  const normal = fused(own, lit.outward, look);
-  const albedo = albedoOf(sphere, look);
-  const depth = lit.thickness / reach;
-  const glow = diffuse(studio, lit.light, normal, 0.35);
-  // Light that has crossed little liquid has lost little of its colour, so shallows and spray are pale.
-  const pale = mix(albedo + 0.25 * sqrt(albedo), albedo * (0.5 + 0.1 * albedo), smoothstep(0.0, 0.9, depth));
-  const spray = 1.0 - smoothstep(0.02, 0.3, fogAt(density, levels[1], sphere.center).w);
-  const scattered = mix(0.5 - 0.2 * exp(-2.0 * depth), 0.75, spray);
-  const body =
-    behind.xyz * exp(-(0.25 + depth) * (2.2 - 1.9 * sqrt(albedo))) +
-    mix(pale, 0.3 + 0.7 * albedo, 0.75 * spray) * glow * scattered;
-  return mix(body, mirrored(studio, lit.light, normal, ray, look.gloss), fresnel(normal, ray));
-}
-
-/** `behind`, seen through the glass between two distances. */
-export function shadeGlass(set, ray: vec3, near: f32, far: f32, behind: vec3): vec3 {
-  const { view, studio } = set;
-  let color = behind;
-  // The margin keeps a base that stands on the ground from flickering.
-  traceGlass(set, view.eye, ray, near, far - 0.002 * studio.size, view.pitch, (normal) => {
-    const facing = dot(normal, ray) < 0.0 ? normal : -normal;
-    const light: Light = { direct: vec3(0.4), ambient: vec3(1.0) };
-    const sheen = mirrored(studio, light, facing, ray, 0.9) + 0.25 * diffuse(studio, light, facing, 1.0);
-    color = mix(color, sheen, 0.55 * fresnel(facing, ray));
-  });
   return color;
+}
+
+export function hitOf(set, sample: Sample, ray: Ray): Hit {
+  if (sample.sphere === NOTHING) return { kind: ON_NOTHING, along: FAR, item: NOTHING };
+  const along = bitcast(f32, sample.depth) / -dot(ray.direction, set.view.back);
+  return { kind: sample.sphere < FIRST_TRIANGLE ? ON_SPHERE : ON_SURFACE, along, item: sample.sphere };
+}
+
+/** The ground or a piece, or else `material`. */
+export function nearestOpaque(set, ray: Ray, material: Hit): Hit {
+  const { studio, rig } = set;
+  const rise = ray.direction.y;
+  const grounded = (studio.firm === 1 || rig.studio === 1) && rise < -1e-6 && ray.origin.y > studio.ground;
+  const toGround = grounded ? (studio.ground - ray.origin.y) / rise : FAR;
+  const limit = studio.firm === 1 ? min(material.along, toGround) : material.along;
+  const toPiece = traceOpaque(set, ray, limit);
+  if (toPiece < limit) return { kind: ON_PIECE, along: toPiece, item: NOTHING };
+  if (toGround < material.along && (studio.firm === 1 || material.kind === ON_NOTHING)) {
+    return { kind: ON_GROUND, along: toGround, item: NOTHING };
+  }
+  return material;
+}
+
+/** How far away `hit` begins to hide things. A ground that is only a backdrop hides nothing. */
+export function hidesFrom(set, hit: Hit): f32 {
+  return hit.kind === ON_GROUND && set.studio.firm === 0 ? FAR : hit.along;
+}
+
+export function shadeOpaque(set, hit: Hit, ray: Ray, lit): vec3 {
+  const { studio, rig } = set;
+  const { kind } = hit;
+  if (kind === ON_NOTHING) return background(rig, ray.direction);
+  const p = ray.origin + hit.along * ray.direction;
+  let spot = Spot();
+  spot.normal = vec3(0.0, 1.0, 0.0);
+  if (kind === ON_PIECE) spot.normal = nearestPiece(set, p, 0.0).normal;
+  if (kind >= ON_SPHERE) spot = spotOf(set, hit.item, p);
+  const { normal } = spot;
+  if (isStale(set, lit, kind, p, normal, widthAt(ray, hit.along))) lit = illuminate(set, kind, p, normal);
+  if (kind >= ON_SPHERE) return shadeMaterial(set, spot, lit, ray.direction);
+  const light = diffuse(rig, lit.light, normal, 0.0);
+  if (kind === ON_GROUND)
+    return mix(BACKDROP, GROUND * light, rig.backdrop === 1 ? spotlight(studio, p) : 1.0);
+  const sheen = mirrored(rig, lit.light, normal, ray.direction, 0.45, GLEAM);
+  return mix(PIECE * light, sheen, 0.6 * fresnel(normal, ray.direction));
 }

@@ -1,14 +1,15 @@
 import { fogAt, Level } from './density.kernel';
 import { Look, lookIndex, Sphere } from './spheres.kernel';
-import { sampleIndex, sampleSlope, View } from './view.kernel';
+import { sampleIndex, sampleSlope, samplesWithin, toView, View } from './view.kernel';
 
-/** The nearest sphere along one ray. The bits of positive floats sort as integers do. */
+/** The nearest sphere, or from FIRST_TRIANGLE on the nearest triangle, along one ray. The bits of positive floats sort as integers do. */
 export interface Sample {
   depth: i32;
   sphere: i32;
 }
 
 export const NOTHING = 0x7f000000;
+export const FIRST_TRIANGLE = 0x40000000;
 
 /** Spheres swell to close the gaps in a body, and shrink to beads in spray. */
 export function resize(
@@ -42,9 +43,15 @@ function silhouette(offset: f32, depth: f32, radius: f32): vec2 {
 }
 
 /**
- * Run twice: to find each sample's depth, and then, with `claim`, the lowest sphere at that depth.
- * Both are minima, so the order of threads does not matter; and being one kernel, both round alike.
+ * A kernel that calls this runs twice: to find each sample's depth, and then, with `claim`, the lowest item at that
+ * depth. Both are minima, so the order of threads does not matter; and being one kernel, both round alike.
  */
+export function offer(samples: Field<Sample>, index: i32, z: f32, item: i32, claim: i32) {
+  const [depth, nearest] = [bitcast(i32, z), samples[index].depth];
+  if (depth < nearest) atomicMin(samples[index].depth, depth);
+  if (claim === 1 && depth === nearest) atomicMin(samples[index].sphere, item);
+}
+
 export function splat(
   spheres: Field<Sphere>,
   looks: Field<Look>,
@@ -57,37 +64,27 @@ export function splat(
     const sphere = spheres[i];
     const look = looks[lookIndex(sphere)];
     const { radius } = sphere;
-    const offset = sphere.center - view.eye;
-    const center = vec3(dot(offset, view.right), dot(offset, view.up), -dot(offset, view.back));
-    if (center.z < 4.0 * radius) continue;
+    const center = toView(view, sphere.center);
+    if (radius === 0.0 || center.z < 4.0 * radius) continue;
 
-    const perPixel = f32(1 << view.shift);
-    const middle = 0.5 * vec2(view.size);
-    const columns = clamp(
-      middle.x + silhouette(center.x, center.z, radius) / view.pitch,
-      vec2(0.0),
-      vec2(f32(view.size.x)),
-    );
-    const rows = clamp(
-      middle.y + silhouette(-center.y, center.z, radius) / view.pitch,
-      vec2(f32(view.band.x)),
-      vec2(f32(view.band.x + view.band.y)),
-    );
+    const parallel = view.parallel === 1;
+    const outline = (offset) =>
+      parallel ? offset + vec2(-radius, radius) : silhouette(offset, center.z, radius);
+    const [across, up] = [outline(center.x), outline(center.y)];
+    const box = samplesWithin(view, vec2(across.x, up.x), vec2(across.y, up.y));
     const front = bitcast(i32, center.z - 1.01 * radius);
-    for (const y of range(i32(rows.x * perPixel), i32(ceil(rows.y * perPixel)))) {
+    for (const y of range(box.y, box.w)) {
       const row = sampleIndex(view, ivec2(0, y), i32(look.liquid));
-      for (const x of range(i32(columns.x * perPixel), i32(ceil(columns.y * perPixel)))) {
-        const nearest = samples[row + x].depth;
-        if (nearest < front) continue;
-        const ray = vec3(sampleSlope(view, ivec2(x, y)), 1.0);
+      for (const x of range(box.x, box.z)) {
+        if (samples[row + x].depth < front) continue;
+        const slope = sampleSlope(view, ivec2(x, y));
+        const ray = vec3(select(parallel, vec2(0.0), slope), 1.0);
+        const ahead = center - vec3(slope - ray.xy, 0.0);
         const shrink = 1.0 / dot(ray, ray);
-        const closest = dot(ray, center) * shrink;
-        const miss = center - closest * ray;
+        const closest = dot(ray, ahead) * shrink;
+        const miss = ahead - closest * ray;
         const chord = radius * radius - dot(miss, miss);
-        if (chord <= 0.0) continue;
-        const depth = bitcast(i32, closest - sqrt(chord * shrink));
-        if (depth < nearest) atomicMin(samples[row + x].depth, depth);
-        if (claim === 1 && depth === nearest) atomicMin(samples[row + x].sphere, i);
+        if (chord > 0.0) offer(samples, row + x, closest - sqrt(chord * shrink), i, claim);
       }
     }
   }

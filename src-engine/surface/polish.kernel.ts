@@ -40,7 +40,8 @@ export function loosen(
 ) {
   for (const i of range(sites.length)) {
     const { at, block } = sites[i];
-    const backed = smoothstep(0.55, 0.85, interpolate(bulk, around, block, at - 3.0 * normals[i]));
+    const behind = (depth) => interpolate(bulk, around, block, at - depth * normals[i]);
+    const backed = smoothstep(0.3, 0.55, behind(2.0)) * smoothstep(0.5, 0.8, max(behind(3.0), behind(5.0)));
     positions[i].w = backed * smoothstep(0.0, 1.0, clearance(solids, volumes, positions[i].xyz));
   }
 }

@@ -56,7 +56,8 @@ export class Surfacer {
     const { node } = surfacing;
     const taken = frame.materials.map((material) => surfacing.covers(material));
     try {
-      return { ...leftOver(frame, taken), surfaces: await this.meshes(frame, taken, surfacing, seconds) };
+      const surfaces = await this.meshes(frame, taken, surfacing, seconds);
+      return { ...leftOver(frame, taken), surfaces, whole: frame };
     } catch (error) {
       if (!(error instanceof CapacityError)) throw error;
       const advice = 'Raise the cellSize of the solver, or surface fewer materials.';

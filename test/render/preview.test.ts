@@ -3,30 +3,9 @@ import { checkPreviewKernels, PreviewRenderer } from '../../src-engine/render/pr
 import { box, cup, planTree, pyramid, transform } from '../geometry/shapes';
 import { openDevice } from '../../src-main/host/devices';
 import { onEachBackend } from '../support/devices';
+import { draw, isRed, measure } from './pictures';
 import { cameraAt, cubeOf, frameOf, sceneOf, stageOf } from './stages';
 
-async function draw(device, stage, frames, seconds = 0) {
-  const renderer = await PreviewRenderer.create(stageOf(stage), device);
-  try {
-    return await renderer.render(seconds, frames);
-  } finally {
-    renderer.dispose();
-  }
-}
-
-/** The total of `weight` over the pixels, and its centre. */
-function measure({ width, pixels }, weight) {
-  let [area, x, y] = [0, 0, 0];
-  for (let i = 0; i < pixels.length / 4; i++) {
-    const share = Number(weight(pixels.subarray(4 * i, 4 * i + 3), i));
-    area += share;
-    x += share * ((i % width) + 0.5);
-    y += share * (Math.floor(i / width) + 0.5);
-  }
-  return { area, x: x / area, y: y / area };
-}
-
-const isRed = ([red, green]) => red > green + 25;
 const DITHER = 1;
 const floor = [['plane']];
 const front = cameraAt([0, 5, 4], [0, 5, 0]);
