@@ -25,11 +25,12 @@ test('studio', async ({ studio, editor }) => {
   for (const name of ['Pour Liquid', 'Drop Object', 'Heap Sand', 'Add Collider'])
     await page.getByRole('button', { name }).click();
   await editor.select('solver');
-  await editor.enter('Cell size', '12 mm');
+  await editor.enter('Cell size', '14 mm');
   await seek(studio, 11);
   await page.keyboard.press('Space');
   await expect(page.getByRole('button', { name: 'Pause' })).toBeVisible();
   await page.mouse.move(800, 15);
+  await expect(editor.canvas.getByRole('note')).toHaveCount(0, { timeout: 1000 });
   await photograph(page, 'studio');
 });
 
@@ -66,11 +67,11 @@ test('tutorial', async ({ studio, editor }) => {
   await page.keyboard.press('l');
 
   await studio.saveAs('first.moraine');
-  const job = await studio.startRender(1, 48);
+  const job = await studio.startRender(16, 24);
   await page.getByRole('button', { name: 'Dismiss' }).click({ timeout: 600_000 });
   await job.getByRole('button', { name: 'Flipbook' }).click();
   const flipbook = page.getByRole('dialog', { name: /Flipbook/ });
   await flipbook.getByRole('slider').click();
-  await expect(flipbook.locator('canvas')).toHaveAttribute('data-frame', /^2\d$/);
+  await expect(flipbook.locator('canvas')).toHaveAttribute('data-frame', /^(19|2\d)$/);
   await photograph(flipbook, 'tutorial-flipbook');
 });
