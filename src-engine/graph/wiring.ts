@@ -17,6 +17,8 @@ const KIND_NAMES: Record<SocketKind, string> = {
   emitter: 'an emitter',
   collider: 'a collider',
   force: 'a force',
+  sink: 'a sink',
+  wrangle: 'a wrangle',
   particles: 'particles',
   surface: 'a surface',
   camera: 'a camera',
