@@ -22,15 +22,19 @@ test('panels are docked and resized, remembered after a restart, and reset', asy
   await expect(page.getByLabel('Filter nodes')).toBeFocused();
 });
 
-test('the start screen shows every example with its picture, and the manual lists the shortcuts', async ({
-  studio,
-  shell,
-}) => {
+test('the start screen shows every example with its picture', async ({ studio }) => {
   const page = await studio.open();
   const examples = page.getByRole('region', { name: 'Start screen' }).locator('.example');
   await expect(examples.first()).toBeVisible();
-  await expect(examples.locator('.thumbnail')).toHaveCount(await examples.count());
-  // The page is written from a browser's list, with Ctrl.
-  if (shell !== 'browser' || process.platform === 'darwin') return;
-  expect(await shortcutsPage(page), 'run `npm run manual`').toBe(readFileSync(shortcutsPath, 'utf8'));
+  const bare = examples.filter({ hasNot: page.locator('.thumbnail') }).locator('strong');
+  expect(await bare.allTextContents(), 'examples with no NAME.png').toEqual([]);
+});
+
+test("the manual lists the app's shortcuts", async ({ studio, shell }) => {
+  test.skip(
+    shell !== 'browser' || process.platform === 'darwin',
+    "The page gives a browser's keys, with Ctrl.",
+  );
+  const written = await shortcutsPage(await studio.open());
+  expect(written, 'run `npm run manual -- -g shortcuts`').toBe(readFileSync(shortcutsPath, 'utf8'));
 });
