@@ -3,14 +3,14 @@ import { defineNode, input } from '../../src-engine/graph/node';
 import { menu, number } from '../../src-engine/graph/params';
 import { quote } from '../../src-engine/graph/suggest';
 import type { FrameMaterial } from '../../src-engine/simulation/frame';
-import { granular, liquid, snow, type Law } from '../materials/models';
+import { granular, snow, type Law } from '../materials/models';
 import { presets } from '../materials/presets';
 
 const laws = new Map<string, Law>(Object.entries(presets).map(([name, { law }]) => [name, law]));
 
 const choices = {
   all: () => true,
-  liquids: (law?: Law) => law === liquid,
+  liquids: (law?: Law) => law?.flows === true,
   'all but grains': (law?: Law) => law !== granular && law !== snow,
 };
 
@@ -39,7 +39,7 @@ export const surface = defineNode({
     materials: menu({
       options: ['all', 'liquids', 'all but grains'],
       default: 'all',
-      help: 'Which are surfaced. The rest stay particles. Grains are sand, soil and snow.',
+      help: 'Which are surfaced. The rest stay particles. Liquids include honey, mud and foam; grains, snow and concrete.',
     }),
   },
   output: 'surface',

@@ -70,9 +70,13 @@ function surfaceVeil(set, spot: Spot, lit: Lit, inner: vec3, p: vec3, ray: Ray, 
   const exit = p + run * inner;
   return {
     own:
-      deep * glow * (1.0 - clearness) * (0.3 + 0.5 * look.haze) * kept +
+      deep * glow * ((1.0 - clearness) * (0.3 + 0.5 * look.haze) * kept + 0.04 + 0.1 * spray) +
       flash * inside * pow(tint, vec3(0.7 - 0.5 * spray)),
-    through: clearness * pow(tint, vec3(0.17 + 0.5 * depth)) * (1.0 + 0.6 * (1.0 - look.haze)) * kept,
+    through:
+      clearness *
+      pow(tint, vec3(0.2 + 0.5 * depth)) *
+      (1.0 + 0.6 * smoothstep(0.0, 0.5, depth) * (1.0 - look.haze)) *
+      kept,
     // The far side is not known well, and would undo most of the bend.
     onward: {
       origin: vec3(exit.x, studio.firm === 1 ? max(exit.y, studio.ground + 1e-4 * set.size) : exit.y, exit.z),

@@ -6,7 +6,7 @@ import { lookOf } from '../../src-engine/render/looks';
 import { box, planTree } from '../geometry/shapes';
 import { onEachBackend } from '../support/devices';
 import { draw, isRed, measure } from './pictures';
-import { cameraAt, cubeOf, frameOf } from './stages';
+import { cameraAt, cubeOf, frameOf, sceneOf } from './stages';
 
 const front = cameraAt([0, 5, 4], [0, 5, 0]);
 
@@ -127,6 +127,14 @@ onEachBackend((device) => {
     ])
       expect(await lit(light), light.kind).toEqual(sun.map((value) => expect.closeTo(value, -0.7)));
     expect(await lit({ ...area, target: [0, 5, 20] })).toEqual([0, 0, 0]);
+  });
+
+  it('a 2D surface is seen flat', async () => {
+    const scenes = [await sceneOf(box([0, 0.5, 0], 1), [], { dimension: 2, gravity: [0, 0, 0] })];
+    const image = await draw(device(), { scenes }, [pane(rectangle(-0.2, 0.3, 0.2, 0.7))]);
+    const { area, x } = measure(image, isRed);
+    expect(area).toBeGreaterThan(50);
+    expect(x).toBeCloseTo(image.width / 2, 0);
   });
 
   it('a visible sky is the background', async () => {

@@ -1,0 +1,79 @@
+import { join } from 'node:path';
+import { afterAll, expect, it } from 'vitest';
+import { cook } from '../../src-engine/cook/cook';
+import { readMesh } from '../../src-engine/formats/read-mesh';
+import { measureMesh } from '../../src-engine/geometry/measure';
+import { Surfacer } from '../../src-engine/surface/surfacer';
+import { createNodeHost } from '../../src-main/host/node-host';
+import { scratch } from '../cook/scratch';
+import { planOf, project } from '../graph/projects';
+import { ball, nodesOf } from '../simulation/scenes';
+import { ballOf, frameOf } from './shapes';
+
+const host = createNodeHost({ backend: 'cpu', threads: 1, cacheDir: false });
+afterAll(() => host.dispose());
+
+const PRESETS = ['water', 'elastic', 'sand', 'honey'];
+const solver = nodesOf({
+  cellSize: 0.02,
+  emitters: PRESETS.map((material, i) => ({ shape: ball([0.3 * i, 0, 0], 0.1), material })),
+});
+const skin = (params, inputs) => ({
+  id: 'skin',
+  type: 'surface',
+  params,
+  inputs: { source: 'sim', ...inputs },
+});
+
+it.each([
+  [{}, {}, PRESETS],
+  [{ materials: 'liquids' }, {}, ['water', 'honey']],
+  [{ materials: 'all but grains' }, {}, ['water', 'elastic', 'honey']],
+  [{}, { only: ['emitters-2-material'] }, ['sand']],
+])('%j with %j surfaces %j, and the rest stay particles', async (params, inputs, expected) => {
+  const { surfacing } = (await planOf(project([...solver, skin(params, inputs)]))).nodes.get('skin').value;
+  const frame = frameOf(ballOf(0.04));
+  frame.materials = PRESETS.map((preset, i) => ({
+    node: `emitters-${i}-material`,
+    preset,
+    color: [1, 1, 1],
+  }));
+  frame.material = frame.material.map((_, i) => i % PRESETS.length);
+  frame.attributes = { twice: Float32Array.from(frame.id, (id) => 2 * id) };
+  const left = await new Surfacer(await host.openDevice()).apply(frame, surfacing, 0);
+  const ids = [...frame.id].filter((id) => !expected.includes(PRESETS[id % PRESETS.length]));
+  expect(left.surfaces.map(({ material }) => material.preset)).toEqual(expected);
+  expect([...left.id]).toEqual(ids);
+  expect([...left.attributes.twice]).toEqual(ids.map((id) => 2 * id));
+  expect([...left.position]).toEqual(ids.flatMap((id) => [...frame.position.subarray(3 * id, 3 * id + 3)]));
+});
+
+it('a material that the solver does not use is refused', async () => {
+  const spare = { id: 'spare', type: 'material' };
+  const { problems } = await planOf(project([...solver, spare, skin({}, { only: ['spare'] })]));
+  expect(problems).toMatchObject([{ node: 'skin', message: expect.stringContaining('"spare"') }]);
+});
+
+it('an exported ball of water is watertight and holds its volume, from the one simulation', async () => {
+  const folder = scratch();
+  const run = async (...sources) => {
+    const exports = sources.map((source) => ({
+      id: `${source}-out`,
+      type: 'export-ply',
+      inputs: { source },
+      params: { path: `${source}$F.ply` },
+    }));
+    return cook(
+      await planOf(
+        project([...solver, skin({}, { only: ['emitters-0-material'] }), ...exports], 2),
+        host,
+        folder,
+      ),
+      host,
+    );
+  };
+  expect((await run('skin', 'sim')).substeps).toBe((await run('sim')).substeps);
+  const { watertight, volume } = measureMesh(await readMesh(join(folder, 'skin2.ply'), host.readFile));
+  expect(watertight).toBe(true);
+  expect(Math.abs(volume / ((4 / 3) * Math.PI * 0.1 ** 3) - 1)).toBeLessThan(0.05);
+});
