@@ -2,11 +2,14 @@ import { cpus } from 'node:os';
 import { openDevice } from '../src-main/host/devices';
 import { raceInBrowser } from './browser';
 import { ensurePython, TAICHI_JS } from './install';
+import { raceKernels } from './kernels';
 import { startMoraine } from './moraine';
 import { timePreview } from './preview';
 import { MAX_DISAGREEMENT, race, WARM_UP_FRAMES, type Result } from './race';
 import { benchScene, sceneNames } from './scenes';
+import { timeQualities, timeSurfacing } from './surface';
 import { startTaichi, timeTaichiExample } from './taichi';
+import { raceMitsuba } from './tracer';
 
 const THREADS = 2;
 const TIMED_FRAMES = 2;
@@ -82,6 +85,36 @@ async function preview(): Promise<void> {
   device.dispose();
 }
 
-const parts: Record<string, () => Promise<void>> = { cpu, webgpu, preview };
+async function surface(): Promise<void> {
+  console.log(`Surfacing, on the CPU back end with ${THREADS} threads`);
+  const device = await openDevice({ backend: 'cpu', threads: THREADS });
+  const { particles, substeps, quads, simulating, surfacing } = await timeSurfacing(device);
+  console.log(
+    `  ${whole(particles)} particles: a frame of ${substeps} substeps takes ${simulating.toFixed(2)} s`,
+  );
+  console.log(
+    `    its ${whole(quads)} quads take ${surfacing.toFixed(2)} s, ${(surfacing / simulating).toFixed(2)} of that`,
+  );
+  const times = await timeQualities(device);
+  console.log(
+    `  water, jelly and snow at 640 x 360, with the default samples; surfacing takes ${times.surfacing.toFixed(2)} s`,
+  );
+  console.log(`    preview ${times.preview.toFixed(2)} s, path traced ${times.pathtraced.toFixed(2)} s`);
+  const counted = (times.pathtraced + times.surfacing) / (times.preview + times.surfacing);
+  console.log(
+    `    preview is ${(times.pathtraced / times.preview).toFixed(1)}x as fast, or ${counted.toFixed(1)}x with the surfacing`,
+  );
+  device.dispose();
+}
+
+async function tracer(): Promise<void> {
+  const device = await openDevice({ backend: 'cpu', threads: THREADS });
+  await raceMitsuba(device, ensurePython(), THREADS);
+  device.dispose();
+}
+
+const kernels = (): Promise<void> => raceKernels(THREADS, unfair);
+
+const parts: Record<string, () => Promise<void>> = { cpu, webgpu, preview, kernels, surface, tracer };
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}`);
 for (const [name, run] of Object.entries(parts)) if (asked.includes(name)) await run();

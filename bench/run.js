@@ -3,7 +3,7 @@ import { ensureBrowser } from '../scripts/browser.js';
 import { ensureDependencies } from '../scripts/freshness.js';
 import { root, say, step } from '../scripts/project.js';
 
-const allParts = ['cpu', 'webgpu', 'preview'];
+const allParts = ['cpu', 'webgpu', 'preview', 'kernels', 'surface', 'tracer'];
 const allScenes = ['liquid', 'mixed'];
 const asked = process.argv.slice(2);
 const unknown = asked.find((word) => ![...allParts, ...allScenes].includes(word));

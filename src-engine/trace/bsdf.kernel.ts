@@ -27,7 +27,7 @@ export interface Bsdf {
   /** The coat's reflectance face on and at a grazing angle. */
   f0: vec3;
   f90: vec3;
-  /** How often the coat is sampled rather than the base. */
+  /** How often the coat is sampled rather than the base; for smooth glass, the least often that it reflects. */
   coatChance: f32;
 }
 
@@ -160,13 +160,15 @@ export function sampleBsdf(bsdf: Bsdf, wo: vec3, u: vec2, choice: f32): Scatter 
     blurred = bsdf.alpha >= SMOOTH;
     const m = blurred ? visibleFacet(wo, bsdf.alpha, u) : vec3(0.0, 0.0, 1.0);
     const cosine = dot(wo, m);
-    const reflects = kind === OPAQUE || choice < fresnel(cosine, eta);
+    const F = fresnel(cosine, eta);
+    const chance = select(blurred, F, max(F, bsdf.coatChance));
+    const reflects = kind === OPAQUE || choice < chance;
     if (reflects) {
       wi = 2.0 * cosine * m - wo;
-      weight = kind === OPAQUE ? schlick(bsdf, cosine) / bsdf.coatChance : vec3(1.0);
+      weight = kind === OPAQUE ? schlick(bsdf, cosine) / bsdf.coatChance : vec3(F / chance);
     } else {
       wi = kind === SHEET ? -wo : (cosine / eta - refractedCosine(cosine, eta)) * m - wo / eta;
-      weight = kind === SHEET ? bsdf.base : bsdf.base / (eta * eta);
+      weight = bsdf.base * ((1.0 - F) / ((1.0 - chance) * select(kind === SHEET, 1.0, eta * eta)));
     }
     if (reflects !== wi.z > 0.0) {
       weight = vec3(0.0);

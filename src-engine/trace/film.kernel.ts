@@ -56,7 +56,8 @@ export function smooth(
       const theirs = light[other];
       const apart = (sums, tolerance) => {
         const difference = (sums[other] - sums[pixel]).xyz;
-        return dot(difference, difference) / (tolerance * tolerance * count * count);
+        // With few samples the guides are noisy too.
+        return dot(difference, difference) / (tolerance * tolerance * (count + 12.0) * count);
       };
       const change = (theirs - own).xyz;
       const noise = LIGHT_TOLERANCE * LIGHT_TOLERANCE * (variance + min(theirs.w, variance)) + 1e-10;

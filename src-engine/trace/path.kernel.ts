@@ -35,6 +35,8 @@ declare const HAS_CLOUDS: bool;
 
 const STRATIFIED_BOUNCES = 3;
 const SURE_BOUNCES = 2;
+/** Glass reflects little, but what it reflects is often a light, so the camera's rays reflect at least this often. */
+const GLINT_CHANCE = 0.25;
 /** Passes through transparent things that do not count as bounces, and that a shadow ray makes. */
 const CROSSINGS = 16;
 /** The denoiser's guides look through what is smoother than this. */
@@ -138,9 +140,7 @@ export function tracePath(set, start: Ray, sampler): PathResult {
   let bounce = 0;
   for (const step of range(world.bounces + CROSSINGS)) {
     const primary = step === 0;
-    const draw = () => (step < STRATIFIED_BOUNCES ? stratified(sampler) : independent(sampler));
-    const u = draw();
-    const choices = draw();
+
     const hit = nearestHit(set, ray, FAR, !primary || world.transparent === 0, false);
     if (primary && hit.leaf === 0 && world.transparent === 1) {
       result.alpha = 0.0;
@@ -182,9 +182,13 @@ export function tracePath(set, start: Ray, sampler): PathResult {
     if (bounce >= world.bounces) break;
     if (primary && hit.leaf === GROUND && world.backdrop === 1) fade = spotlight(world, surface.p);
 
+    const draw = (steps) => (step < steps ? stratified(sampler) : independent(sampler));
+    const u = draw(STRATIFIED_BOUNCES);
+    const choices = draw(STRATIFIED_BOUNCES - 1);
     const frame = frameAbout(surface.normal);
     const wo = frame.toLocal(-ray.direction);
     let bsdf = bsdfOf(set.tables, surface, wo.z, choices.w);
+    if (primary && bsdf.kind !== OPAQUE && finish.ior > 1.0) bsdf.coatChance = GLINT_CHANCE;
     if (inCloud) {
       bsdf = clearBsdf(CLOUD, vec3(1.0), 0.0, 1.0);
       surface.p = ray.origin + travelled * ray.direction;
@@ -236,7 +240,7 @@ export function tracePath(set, start: Ray, sampler): PathResult {
     ray = { origin: from(direction), direction, time: ray.time };
 
     const strength = maxOf(throughput) * concentration;
-    const survival = select(bounce > SURE_BOUNCES, min(2.0 * strength, 1.0), f32(strength > 0.0));
+    const survival = select(bounce > SURE_BOUNCES, min(strength, 1.0), f32(strength > 0.0));
     if (choices.z >= survival) break;
     throughput /= survival;
   }

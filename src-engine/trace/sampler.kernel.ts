@@ -53,7 +53,7 @@ export function onCircle(turn: f32): vec2 {
 
 /** Rows that take a direction into the frame whose z is `normal` (Duff et al. 2017). */
 export function frameAbout(normal: vec3) {
-  const sense = select(normal.z < 0.0, -1.0, 1.0);
+  const sense = 1.0 - 2.0 * f32(normal.z < 0.0);
   const a = -1.0 / (sense + normal.z);
   const b = normal.x * normal.y * a;
   const x = vec3(1.0 + sense * normal.x * normal.x * a, sense * b, -sense * normal.x);

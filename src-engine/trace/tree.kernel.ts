@@ -55,8 +55,7 @@ const moved = (tree, at, gap, ray) =>
 export const corner = (tree, leaf, which, ray) => moved(tree, (leaf >> 2) + 3 * which, 10, ray);
 export const sphereCenters = (tree, leaf, ray) => moved(tree, leaf >> 2, 6, ray);
 
-export const ofLane = (v, lane) =>
-  select(lane < 2, select(lane === 0, v.x, v.y), select(lane === 2, v.z, v.w));
+export const ofLane = (v, lane) => sum(select(ivec4(lane) === ivec4(0, 1, 2, 3), v, vec4(0.0)));
 
 function record(hit, t: vec4, link: i32, instance: i32) {
   hit.t = minOf(t);
@@ -112,15 +111,22 @@ export function rayInInstance(tree, at: i32, ray): Ray {
   };
 }
 
-function reciprocal(direction: vec3): vec3 {
-  return 1.0 / select(abs(direction) < vec3(1.0 / FAR), vec3(1.0 / FAR), direction);
+/** What box tests need of a ray: for each axis, which of a node's planes it meets first, and how soon. */
+function slabsOf(ray) {
+  const scale = 1.0 / select(abs(ray.direction) < vec3(1.0 / FAR), vec3(1.0 / FAR), ray.direction);
+  const along = (axis) => ({
+    origin: vec4(ray.origin[axis]),
+    scale: vec4(scale[axis]),
+    near: 2 * axis + i32(scale[axis] < 0.0),
+  });
+  return { x: along(0), y: along(1), z: along(2) };
 }
 
-/** One step of a sorting network, which puts the furthest first. */
-function exchange(entries, links, partner, order: vec4) {
-  const swap = (entries - partner(entries)) * order < vec4(0.0);
-  entries = select(swap, partner(entries), entries);
-  links = select(swap, partner(links), links);
+/** One step of a sorting network. The lanes marked `first` get the further of each pair. */
+function exchange(entries, links, partner, first: ivec4) {
+  const sorted = select(first === ivec4(1), max(entries, partner(entries)), min(entries, partner(entries)));
+  links = select(sorted === entries, links, partner(links));
+  entries = sorted;
 }
 
 /** The nearest hit within `reach`; or, with `anyWillDo`, the first that is found. */
@@ -128,7 +134,7 @@ export function intersect(tree, stack, root: i32, given: Ray, reach: f32, anyWil
   let hit: Hit = { t: reach, leaf: 0, lane: 0, instance: 0, uv: vec2(0.0) };
   const { waiting, starts } = stack;
   let ray = given;
-  let scale = reciprocal(ray.direction);
+  let slabs = slabsOf(ray);
   let instance = 0;
   waiting[0] = root;
   starts[0] = 0.0;
@@ -140,17 +146,16 @@ export function intersect(tree, stack, root: i32, given: Ray, reach: f32, anyWil
     if (starts[top] > hit.t) continue;
     if (kind === NODE) {
       const at = link >> 2;
-      const plane = (axis, far) =>
-        (tree[at + 2 * axis + (i32(scale[axis] < 0.0) ^ far)] - ray.origin[axis]) * scale[axis];
-      const entry = max(max(plane(0, 0), plane(1, 0)), max(plane(2, 0), vec4(0.0)));
-      const exit = min(min(plane(0, 1), plane(1, 1)), min(plane(2, 1), vec4(hit.t)));
+      const plane = (slab, far) => (tree[at + (slab.near ^ far)] - slab.origin) * slab.scale;
+      const entry = max(max(plane(slabs.x, 0), plane(slabs.y, 0)), max(plane(slabs.z, 0), vec4(0.0)));
+      const exit = min(min(plane(slabs.x, 1), plane(slabs.y, 1)), min(plane(slabs.z, 1), vec4(hit.t)));
       const meets = entry <= exit * 1.000001;
       if (any(meets)) {
         let entries = select(meets, entry, vec4(-1.0));
         let links = whole(tree[at + 6]);
-        exchange(entries, links, (v) => v.yxwz, vec4(1.0, -1.0, 1.0, -1.0));
-        exchange(entries, links, (v) => v.zwxy, vec4(1.0, 1.0, -1.0, -1.0));
-        exchange(entries, links, (v) => v.xzyw, vec4(0.0, 1.0, -1.0, 0.0));
+        exchange(entries, links, (v) => v.yxwz, ivec4(1, 0, 1, 0));
+        exchange(entries, links, (v) => v.zwxy, ivec4(1, 1, 0, 0));
+        exchange(entries, links, (v) => v.xzyw, ivec4(0, 1, 0, 0));
         for (const k of unroll(4)) {
           waiting[top + k] = links[k];
           starts[top + k] = entries[k];
@@ -171,7 +176,7 @@ export function intersect(tree, stack, root: i32, given: Ray, reach: f32, anyWil
         starts[top + 1] = 0.0;
         top += 2;
       }
-      scale = reciprocal(ray.direction);
+      slabs = slabsOf(ray);
     }
   }
   return hit;
