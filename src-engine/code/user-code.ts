@@ -7,7 +7,7 @@ import type { UserCode } from '../graph/params';
 import { blank, CodeError, findChannels } from './channels';
 
 /** A running kernel cannot be stopped, so all the loops of one call share this many rounds. */
-export const MOST_ROUNDS = 1000;
+const MOST_ROUNDS = 1000;
 const CHECKS_KEPT = 256;
 
 export interface Wrapper {
@@ -46,7 +46,7 @@ function parseAlone(text: string): ast.Node[] {
 }
 
 /** Puts `$ch.name` for each channel, and moves nothing else. */
-function withChannels(text: string): string {
+export function withChannels(text: string): string {
   const calls = findChannels(text);
   for (const node of parseAlone(text)) {
     if (node.type !== 'Identifier') continue;
