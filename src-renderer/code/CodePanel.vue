@@ -16,17 +16,18 @@ const lineHeight = 17;
 const languages = [
   { value: 'wgsl', label: 'WGSL' },
   { value: 'ir', label: 'Typed IR' },
+  { value: 'wat', label: 'WebAssembly' },
 ] as const;
 
 const [document, engine] = [useDocument(), useEngine()];
 const size = useSize(useTemplateRef('panel'));
 const source = computed(() => {
-  const { sources } = engine.overview;
-  return sources.find(({ node }) => document.selection.includes(node)) ?? sources.at(0);
+  const { sources, fieldNodes } = engine.overview;
+  return [...sources, ...fieldNodes].find(({ node }) => document.selection.includes(node)) ?? sources.at(0);
 });
 const listings = shallowRef<readonly Listing[]>([]);
 const chosen = ref('');
-const language = ref<'wgsl' | 'ir'>('wgsl');
+const language = ref<(typeof languages)[number]['value']>('wgsl');
 /** The longest kernel is the solver's step, which is what there is to see. */
 const listing = computed(
   () =>
@@ -93,7 +94,7 @@ function copy(): Promise<void> {
   flex: 0 1 170px;
 }
 .toolbar select.language {
-  flex-basis: 90px;
+  flex-basis: 120px;
 }
 .count {
   color: var(--text-faint);

@@ -4,10 +4,10 @@ export interface Token {
 }
 
 const kinds: Readonly<Record<string, RegExp>> = {
-  comment: /\/\/.*/,
+  comment: /(?:\/\/|;;).*/,
   keyword:
-    /@\w+|\b(?:fn|let|var|const|struct|if|else|loop|for|while|break|continue|continuing|return|task|parallel)\b/,
-  type: /\b(?:[iuf]32|bool|[iub]?vec\d[iuf]?|mat\d(?:x\df?)?|array|atomic|ptr)\b/,
+    /@\w+|\b(?:fn|let|var|const|struct|if|else|loop|for|while|break|continue|continuing|return|task|parallel|module|func|local|block|end|br|br_if|call)\b/,
+  type: /\b(?:[iuf]32|v128|[if]32x4|bool|[iub]?vec\d[iuf]?|mat\d(?:x\df?)?|array|atomic|ptr)\b/,
   number: /\b(?:0x[\da-f]+|\d+\.?\d*(?:e[-+]?\d+)?)[iuf]?/,
   call: /\b[a-zA-Z_]\w*(?=\()/,
 };
@@ -18,7 +18,7 @@ const pattern = new RegExp(
   'g',
 );
 
-/** Splits a line of WGSL or of the IR into runs of one colour. They are shown as text, never as markup. */
+/** Splits a line of WGSL, WebAssembly text or the IR into runs of one colour. They are shown as text, never as markup. */
 export function highlight(line: string): Token[] {
   const tokens: Token[] = [];
   for (const [text, ...groups] of line.matchAll(pattern)) {

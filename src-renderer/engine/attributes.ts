@@ -11,7 +11,7 @@ export interface Attribute {
 
 const axes = ['x', 'y', 'z'];
 
-export const attributes: readonly Attribute[] = [
+export const builtInAttributes: readonly Attribute[] = [
   { name: 'id', label: 'Id', whole: true, of: ({ id }, p) => id[p] },
   ...axes.map((name, axis): Attribute => ({
     name,
@@ -32,6 +32,17 @@ export const attributes: readonly Attribute[] = [
     of: ({ velocity: v }, p) => Math.sqrt(v[3 * p] ** 2 + v[3 * p + 1] ** 2 + v[3 * p + 2] ** 2),
   },
 ];
+
+/** With the user's own. One that shares a built-in name gets a dot before it. */
+export function attributesOf(frames: readonly ParticleFrame[]): Attribute[] {
+  const names = new Set(frames.flatMap(({ attributes }) => Object.keys(attributes ?? {})));
+  const own = [...names].map((name): Attribute => ({
+    name: builtInAttributes.some((taken) => taken.name === name) ? `.${name}` : name,
+    label: name,
+    of: ({ attributes }, p) => attributes?.[name]?.[p] ?? 0,
+  }));
+  return [...builtInAttributes, ...own];
+}
 
 export function valuesOf(attribute: Attribute, frame: ParticleFrame): Float64Array {
   const values = new Float64Array(frame.count);

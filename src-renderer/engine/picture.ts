@@ -16,6 +16,7 @@ export const emptyPicture: Picture = {
   shapes: [],
   domains: [],
   cameras: [],
+  lamps: [],
 };
 
 export function keysOf({ particles, shapes }: Picture): string[] {
@@ -28,9 +29,9 @@ function fill<P extends Part<unknown>>(parts: readonly P[], held: readonly Whole
 }
 
 /** Equal for two pictures that look alike. */
-export function describeContent({ particles, shapes, domains, cameras }: Picture): string {
+export function describeContent({ particles, shapes, domains, cameras, lamps }: Picture): string {
   const parts = [...particles, ...shapes].map((part) => ({ ...part, data: undefined }));
-  return JSON.stringify([parts, domains, cameras]);
+  return JSON.stringify([parts, domains, cameras, lamps]);
 }
 
 /** `previous` is the picture whose keys were sent with the request. */

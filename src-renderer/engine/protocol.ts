@@ -3,8 +3,12 @@ import type { Mesh } from '../../src-engine/geometry/mesh';
 import type { ProjectDocument } from '../../src-engine/graph/document';
 import type { Problem } from '../../src-engine/graph/plan';
 import type { Camera } from '../../src-engine/render/stage';
-import type { ParticleFrame } from '../../src-engine/simulation/frame';
+import type { BodyPose, ParticleFrame } from '../../src-engine/simulation/frame';
+import type { SurfaceMesh } from '../../src-engine/surface/surface';
+import type { LightState } from '../../src-engine/trace/light';
+import type { Refinement } from '../../src-engine/trace/picture';
 import type { Bounds, Vec3 } from '../../src-engine/vector';
+import type { ProfileRow } from '../../src-kernel';
 
 /** What passes between the page and its workers. All of it is plain data. */
 
@@ -22,6 +26,7 @@ export interface Estimate {
 export interface OutputSummary {
   readonly node: string;
   readonly path: string;
+  readonly hash: string;
 }
 
 /** What planning a document has shown. */
@@ -32,6 +37,8 @@ export interface Overview {
   readonly outputs: readonly OutputSummary[];
   /** The nodes whose particles are displayed. */
   readonly sources: readonly { readonly node: string; readonly hash: string }[];
+  /** The nodes that work on fields, displayed or not. */
+  readonly fieldNodes: Overview['sources'];
   readonly flat: boolean;
   /** Where the action will be, if anything is displayed. */
   readonly bounds?: Bounds;
@@ -67,6 +74,8 @@ export interface CookStatus {
   readonly waiting?: string;
   readonly failures: readonly Problem[];
   readonly speed?: Speed;
+  /** While the profiler records. */
+  readonly profile?: readonly ProfileRow[];
   readonly cacheBytes: number;
   readonly device?: {
     readonly backend: 'cpu' | 'webgpu';
@@ -90,16 +99,29 @@ export interface ShadedParticles {
   readonly frame: ParticleFrame;
   /** For each particle, the outward normal of the body around it and its openness to the sky, times 127. */
   readonly shading: Int8Array;
-  /** The particles worth drawing. Most of those that are buried deep are left out. */
+  /** The particles worth drawing. Left out are those under a surface, and most that are buried deep. */
   readonly drawn: Uint32Array;
+  readonly surfaces: readonly SurfaceMesh[];
 }
 
 export interface ViewRequest {
   readonly frame: number;
   readonly selection: readonly string[];
+  /** Whether `surface` nodes show their meshes, or only the particles. */
+  readonly surfaces: boolean;
   /** The keys of the parts that the page has. */
   readonly held: readonly string[];
 }
+
+export interface ViewShape extends Part<Mesh> {
+  readonly role: ShapeRole;
+  readonly selected: boolean;
+  /** Where a rigid body has taken the mesh. */
+  readonly pose?: BodyPose;
+}
+
+/** A light that has a place or a direction. */
+export type Lamp = Extract<LightState, { kind: 'area' | 'point' | 'sun' }> & { readonly node: string };
 
 /** All that the viewport shows at one frame. */
 export interface View {
@@ -109,16 +131,28 @@ export interface View {
   /** False while particles of an earlier frame, or none, stand in for those being cooked. */
   readonly complete: boolean;
   readonly particles: readonly Part<ShadedParticles>[];
-  readonly shapes: readonly (Part<Mesh> & { readonly role: ShapeRole; readonly selected: boolean })[];
+  readonly shapes: readonly ViewShape[];
   readonly domains: readonly { readonly node: string; readonly bounds: Bounds }[];
   readonly cameras: readonly (Camera & { readonly node: string })[];
+  readonly lamps: readonly Lamp[];
 }
 
 export interface Listing {
   readonly name: string;
   readonly ir: string;
   readonly wgsl: string;
+  readonly wat: string;
 }
+
+export interface FrameOrder {
+  readonly project: ProjectDocument;
+  readonly folder: string;
+  /** A render node. */
+  readonly node: string;
+  readonly frame: number;
+}
+
+export type FrameRefinement = Refinement & Pick<FrameOrder, 'node' | 'frame'>;
 
 export interface RenderOrder {
   readonly project: ProjectDocument;

@@ -1,6 +1,7 @@
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
 import type { Backend } from '../../src-engine/bridge/services';
+import type { Controls } from '../../src-engine/fields/network';
 import type { Problem } from '../../src-engine/graph/plan';
 import { preference } from '../bridge/preference';
 import { shellAddress } from '../bridge/shell';
@@ -15,7 +16,14 @@ import type { Brush, Connection, CookStatus, Estimate, Listing, Overview, Pace }
 import { steady } from './steady';
 import { startEngine, type EngineWorker } from './workers';
 
-const noOverview: Overview = { problems: [], estimates: new Map(), outputs: [], sources: [], flat: false };
+const noOverview: Overview = {
+  problems: [],
+  estimates: new Map(),
+  outputs: [],
+  sources: [],
+  fieldNodes: [],
+  flat: false,
+};
 const noStatus: CookStatus = { revision: 0, cached: [], failures: [], cacheBytes: 0 };
 
 /** Keeps the worker in step with the document and the playhead, and holds its latest answers. */
@@ -30,6 +38,9 @@ export const useEngine = defineStore('engine', () => {
   const opening = ref(-1);
   /** A render has the machine, so nothing is cooked beyond the playhead. */
   const yielding = ref(false);
+
+  /** Whether the viewport wants meshes for `surface` nodes. */
+  const surfaces = ref(true);
 
   const pace = computed((): Pace => ({
     frame: time.frame,
@@ -63,6 +74,7 @@ export const useEngine = defineStore('engine', () => {
       const view = await session.view({
         frame: time.frame,
         selection: [...document.selection],
+        surfaces: surfaces.value,
         held: keysOf(previous),
       });
       if (!view) return;
@@ -96,10 +108,7 @@ export const useEngine = defineStore('engine', () => {
 
   watch(backend, restart);
   watch([() => document.project, () => document.opened, () => files.folder], () => worker.replan());
-  watch(
-    () => document.selection,
-    () => worker.refresh(),
-  );
+  watch([() => document.selection, surfaces], () => worker.refresh());
   watch(pace, (next) => order((session) => session.setPace(next)));
   // A mesh may have been changed in another program.
   window.addEventListener('focus', () => worker.replan());
@@ -114,6 +123,7 @@ export const useEngine = defineStore('engine', () => {
     content: steady(() => picture.value, describeContent),
     opening,
     yielding,
+    surfaces,
     problems: steady((): readonly Problem[] => [...overview.value.problems, ...status.value.failures]),
     estimates: computed((): Record<string, Estimate | undefined> =>
       Object.setPrototypeOf(Object.fromEntries(overview.value.estimates), null),
@@ -123,6 +133,8 @@ export const useEngine = defineStore('engine', () => {
     reset: (): Promise<void> => order((session) => session.reset()),
     cookAnyway: (): Promise<void> => order((session) => session.cookAnyway()),
     setBrush: async (brush: Brush | undefined): Promise<void> => (await worker.session).setBrush(brush),
+    setControls: async (controls: Controls): Promise<void> => (await worker.session).setControls(controls),
+    setProfiling: (on: boolean): Promise<void> => order((session) => session.setProfiling(on)),
     listings: async (node: string): Promise<Listing[]> => (await worker.session).listings(node),
   };
 });

@@ -8,6 +8,7 @@ import {
   Eraser,
   LoaderCircle,
   Play,
+  Sparkles,
   X,
 } from '@lucide/vue';
 import { runCommand } from '../commands/registry';
@@ -16,9 +17,10 @@ import IconButton from '../design/IconButton.vue';
 import ProgressBar from '../design/ProgressBar.vue';
 import TextButton from '../design/TextButton.vue';
 import { formatDuration } from '../files/amounts';
+import { useRenderView } from './render-view';
 import { isPending, useRenders, type RenderJob } from './store';
 
-const renders = useRenders();
+const [renders, view] = [useRenders(), useRenderView()];
 const icons = {
   waiting: Clock,
   running: LoaderCircle,
@@ -67,6 +69,9 @@ function summaryOf({ state, progress, outcome }: RenderJob): string {
         <TextButton v-for="reel in job.reels" :key="reel.node" :icon="Play" @click="renders.flipbook = reel">
           {{ job.reels.length > 1 ? reel.node : 'Flipbook' }}
         </TextButton>
+        <TextButton v-if="job.refinement && !view.open" :icon="Sparkles" @click="runCommand('render.view')"
+          >Watch</TextButton
+        >
         <IconButton v-if="isPending(job)" :icon="X" label="Cancel this render" @click="renders.cancel(job)" />
       </li>
     </ul>

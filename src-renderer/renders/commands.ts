@@ -1,4 +1,6 @@
 import type { Command } from '../commands/registry';
+import { showPanel } from '../layout/panels';
+import { useRenderView } from './render-view';
 import { useRenders, type Reel } from './store';
 
 function latestReel(): Reel | undefined {
@@ -12,6 +14,17 @@ export const renderCommands: Command[] = [
     menu: 'Render',
     shortcut: ['Mod+Enter', 'F9'],
     run: () => (useRenders().asking = true),
+  },
+  {
+    id: 'render.view',
+    label: 'Render View',
+    menu: 'Render',
+    shortcut: 'Shift+R',
+    checked: () => useRenderView().open,
+    run(view = useRenderView()) {
+      view.open = !view.open;
+      if (view.open) showPanel('viewport');
+    },
   },
   {
     id: 'render.cancel',

@@ -3,7 +3,7 @@ import { computed, ref, shallowReactive, shallowRef, watch } from 'vue';
 import type { CookProgress, CookSummary } from '../../src-engine/cook/cook';
 import { toast } from '../design/toasts';
 import { useDocument } from '../document/store';
-import type { Connection, RenderOrder } from '../engine/protocol';
+import type { Connection, FrameRefinement, RenderOrder } from '../engine/protocol';
 import { useEngine } from '../engine/store';
 import { renderInWorker } from '../engine/workers';
 import { formatDuration } from '../files/amounts';
@@ -28,6 +28,8 @@ export interface RenderJob {
   readonly cancel: AbortController;
   state: 'waiting' | 'running' | 'done' | 'failed' | 'cancelled';
   progress?: CookProgress;
+  /** The latest picture, while the job runs. */
+  refinement?: FrameRefinement;
   /** What was written, or why not. */
   outcome?: string;
   reels: readonly Reel[];
@@ -64,6 +66,7 @@ export const useRenders = defineStore('renders', () => {
         job.order,
         signal,
         (progress) => (job.progress = progress),
+        (refinement) => (job.refinement = refinement),
       );
       const { length } = summary.outputs;
       const took = formatDuration((performance.now() - started) / 1000);
@@ -93,7 +96,7 @@ export const useRenders = defineStore('renders', () => {
       reels: [],
     });
     jobs.value = [job, ...jobs.value];
-    queue = queue.then(() => run(job));
+    queue = queue.then(() => run(job)).finally(() => (job.refinement = undefined));
   }
 
   function cancel(job: RenderJob): void {

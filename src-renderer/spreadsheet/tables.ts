@@ -1,6 +1,6 @@
 import type { Mesh } from '../../src-engine/geometry/mesh';
 import type { ParticleFrame } from '../../src-engine/simulation/frame';
-import { attributes, type Attribute } from '../engine/attributes';
+import { attributesOf, builtInAttributes, type Attribute } from '../engine/attributes';
 import type { Picture } from '../engine/picture';
 
 interface Column extends Omit<Attribute, 'of'> {
@@ -27,7 +27,10 @@ function particleTable(node: string, frame: ParticleFrame): Table {
     node,
     noun: `particles at frame ${frame.frame}`,
     count: frame.count,
-    columns: attributes.map((attribute) => ({ ...attribute, at: (row) => attribute.of(frame, row) })),
+    columns: attributesOf([frame]).map((attribute) => ({
+      ...attribute,
+      at: (row) => attribute.of(frame, row),
+    })),
     materials,
     material: (row) => ({
       name: materials[frame.material[row]],
@@ -40,7 +43,7 @@ function particleTable(node: string, frame: ParticleFrame): Table {
 
 function pointTable(node: string, { positions }: Mesh): Table {
   const coordinates = ['x', 'y', 'z'].map((name, axis): Column => ({
-    ...attributes.find((attribute) => attribute.name === name)!,
+    ...builtInAttributes.find((attribute) => attribute.name === name)!,
     at: (row) => positions[3 * row + axis],
   }));
   const index: Column = { name: 'point', label: 'Point', whole: true, at: (row) => row };

@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { formatNumber } from '../design/quantity';
-import { attributes } from '../engine/attributes';
 import { useEngine } from '../engine/store';
 import { RAMP, type Span } from './coloring';
 import { useViewSettings } from './settings';
@@ -12,7 +11,7 @@ const mostListed = 8;
 const gradient = `linear-gradient(to right, ${RAMP.map((stop) => `rgb(${stop.join()})`).join()})`;
 
 const [engine, settings] = [useEngine(), useViewSettings()];
-const attribute = computed(() => attributes.find(({ name }) => name === settings.colorBy));
+const attribute = computed(() => settings.attribute);
 const materials = computed(() => {
   const all = engine.picture.particles.flatMap(({ data }) => data.frame.materials);
   return [...new Map(all.map(({ node, color }) => [node, `color(srgb ${color.join(' ')})`]))];

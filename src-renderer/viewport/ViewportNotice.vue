@@ -8,6 +8,7 @@ import { useTime } from '../timeline/store';
 
 const [engine, time] = [useEngine(), useTime()];
 const size = computed(() => engine.overview.estimates.get(engine.status.waiting ?? ''));
+const onFields = computed(() => engine.picture.particles.some(({ data }) => data.frame.image));
 const failure = computed(() => engine.status.failures.at(0));
 </script>
 
@@ -21,6 +22,9 @@ const failure = computed(() => engine.status.failures.at(0));
   </div>
   <div v-else-if="failure" class="notice floating failure" role="alert">
     <p>{{ failure.message }}</p>
+  </div>
+  <div v-else-if="time.live && onFields" class="notice floating">
+    <i class="live" />Live: click the picture to give it the mouse and keys
   </div>
   <div v-else-if="time.live" class="notice floating">
     <i class="live" />Live: drag to push, right-drag to pull, Alt-drag to orbit

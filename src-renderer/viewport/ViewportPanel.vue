@@ -5,9 +5,12 @@ import { messageOf } from '../../src-engine/errors';
 import { useSize } from '../bridge/size';
 import EmptyState from '../design/EmptyState.vue';
 import { useEngine } from '../engine/store';
+import { useRenderView } from '../renders/render-view';
+import RenderView from '../renders/RenderView.vue';
 import { useTime } from '../timeline/store';
 import AxisTripod from './AxisTripod.vue';
 import ColorLegend from './ColorLegend.vue';
+import FieldPicture from './FieldPicture.vue';
 import { BRUSH_RADIUS, handlePointer, type BrushMark } from './pointer';
 import { useViewSettings } from './settings';
 import { Stage } from './stage';
@@ -17,6 +20,7 @@ import ViewportStatus from './ViewportStatus.vue';
 import ViewportToolbar from './ViewportToolbar.vue';
 
 const [engine, settings, time] = [useEngine(), useViewSettings(), useTime()];
+const renderView = useRenderView();
 const area = useTemplateRef('area');
 const canvas = useTemplateRef('canvas');
 const size = useSize(area);
@@ -25,6 +29,7 @@ const brush = shallowRef<{ mark: Ref<BrushMark | undefined> }>();
 const failure = ref('');
 
 const drawn = computed(() => stage.value?.drawn.value);
+const image = computed(() => engine.picture.particles.find(({ data }) => data.frame.image)?.data.frame.image);
 const mark = computed(() => time.live && brush.value?.mark.value);
 const gridLabel = computed(() => {
   const metres = drawn.value?.gridSpacing ?? 1;
@@ -74,6 +79,7 @@ onUnmounted(() => {
         :class="{ live: time.live }"
         :data-frame="engine.picture.complete ? engine.picture.frame : undefined"
       />
+      <FieldPicture v-if="image" :image="image" />
       <div v-if="viewer" class="overlay">
         <div v-if="settings.through !== undefined" class="gate" :style="gate" />
         <div
@@ -85,11 +91,12 @@ onUnmounted(() => {
         <ColorLegend class="legend" :span="viewer.span.value" />
         <ViewportNotice class="notice" />
         <ViewportStatus class="status" />
-        <div v-if="drawn" class="compass">
+        <div v-if="drawn && !image" class="compass">
           <AxisTripod :turn="drawn.turn" />
           <span v-if="settings.grid">{{ gridLabel }}</span>
         </div>
       </div>
+      <RenderView v-if="renderView.open" />
     </div>
   </section>
 </template>
@@ -122,7 +129,6 @@ canvas.live {
   color: var(--text-dim);
   font-size: var(--font-small);
   font-variant-numeric: tabular-nums;
-  text-shadow: 0 1px 2px #000a;
   pointer-events: none;
 }
 .overlay > * {
@@ -147,9 +153,16 @@ canvas.live {
 .brush.pull {
   border: 2px dashed var(--accent);
 }
+.legend,
+.status,
+.compass span {
+  padding: 3px 7px;
+  border-radius: var(--radius);
+  background: var(--scrim);
+}
 .legend {
-  top: 10px;
-  left: 12px;
+  top: 8px;
+  left: 8px;
 }
 .notice {
   top: 8px;
@@ -158,7 +171,8 @@ canvas.live {
 }
 .status {
   bottom: 8px;
-  left: 10px;
+  left: 8px;
+  padding-left: 3px;
 }
 .compass {
   right: 8px;

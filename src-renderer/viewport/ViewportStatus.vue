@@ -8,6 +8,7 @@ const engine = useEngine();
 const device = computed(() => engine.status.device);
 const speed = computed(() => engine.status.speed);
 const count = computed(() => engine.picture.particles.reduce((sum, { data }) => sum + data.frame.count, 0));
+const image = computed(() => engine.picture.particles.at(0)?.data.frame.image);
 const details = computed(
   () =>
     device.value &&
@@ -32,7 +33,8 @@ const details = computed(
     :data-allocated="device?.allocatedBytes"
   >
     <b v-if="device">{{ backendLabels[device.backend] }}</b>
-    <span>{{ formatCount(count) }} particles</span>
+    <span v-if="image">{{ image.width }} × {{ image.height }}</span>
+    <span v-else>{{ formatCount(count) }} particles</span>
     <span v-if="speed">{{ formatDuration(speed.secondsPerFrame) }}/frame</span>
     <span v-if="speed" class="steps">{{ formatCount(speed.particleStepsPerSecond) }} steps/s</span>
   </div>

@@ -1,11 +1,10 @@
 <script setup lang="ts">
-import { Aperture, Eye, Maximize, MousePointer2, Move, Rotate3d, Scaling } from '@lucide/vue';
+import { Aperture, Eye, Maximize, MousePointer2, Move, Rotate3d, Scaling, Sparkles } from '@lucide/vue';
 import { computed } from 'vue';
 import CommandButton from '../commands/CommandButton.vue';
 import { commandAction } from '../commands/registry';
 import MenuButton from '../design/MenuButton.vue';
 import type { MenuEntry } from '../design/menus';
-import { attributes } from '../engine/attributes';
 import { useEngine } from '../engine/store';
 import { useViewSettings } from './settings';
 
@@ -30,16 +29,15 @@ const views = computed((): MenuEntry[] => [
   ...actions('setCamera'),
 ]);
 
-const colorings = [{ name: undefined, label: 'Material' }, ...attributes];
-const colorName = computed(() => colorings.find(({ name }) => name === settings.colorBy)!.label);
+const colorName = computed(() => settings.attribute?.label ?? 'Material');
 const colors = computed(() =>
-  colorings.map(({ name, label }) => ({
+  [{ name: undefined, label: 'Material' }, ...settings.attributes].map(({ name, label }) => ({
     label,
-    checked: settings.colorBy === name,
+    checked: settings.attribute?.name === name,
     run: () => (settings.colorBy = name),
   })),
 );
-const shown = computed(() => actions('grid', 'bounds', 'guides', 'wireframe', 'lights'));
+const shown = computed(() => actions('grid', 'bounds', 'guides', 'surfaces', 'wireframe', 'lights'));
 </script>
 
 <template>
@@ -51,6 +49,7 @@ const shown = computed(() => actions('grid', 'bounds', 'guides', 'wireframe', 'l
     <span class="divider" />
     <CommandButton command="view.frameAll" :icon="Maximize" />
     <CommandButton command="view.setCamera" :icon="Aperture" />
+    <CommandButton command="render.view" :icon="Sparkles" />
     <span class="spacer" />
     <MenuButton :label="viewName" :entries="views" data-tip="View" />
     <MenuButton :label="colorName" :entries="colors" data-tip="Colour particles by" />

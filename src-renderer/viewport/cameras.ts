@@ -2,7 +2,7 @@ import { registry } from '../../nodes';
 import type { ProjectDocument } from '../../src-engine/graph/document';
 import { wiredTo } from '../../src-engine/graph/wiring';
 import type { Camera } from '../../src-engine/render/stage';
-import { setAtFrame } from '../document/edits/parameters';
+import { setAtFrame, setParameter } from '../document/edits/parameters';
 import { connect, inputsAccepting } from '../document/edits/wires';
 import { addAtEnd } from '../renders/new-output';
 import { tidy } from './gizmo';
@@ -18,6 +18,8 @@ export function addCamera(draft: ProjectDocument): string {
 }
 
 export function setCamera(draft: ProjectDocument, id: string, pose: Camera, frame: number): void {
+  // The view is a position, a target and a lens, so the camera must be aimed by those.
+  for (const name of ['aim', 'projection']) setParameter(draft, id, name, undefined);
   for (const name of ['position', 'target', 'focalLength'] as const)
     setAtFrame(draft, id, name, tidy(pose[name]), frame);
 }

@@ -28,7 +28,7 @@ function look(direction: 'home' | 'front' | 'right' | 'top', label: string, shor
 }
 
 function show(
-  name: 'grid' | 'bounds' | 'guides' | 'wireframe',
+  name: 'grid' | 'bounds' | 'guides' | 'surfaces' | 'wireframe',
   label: string,
   shortcut?: string,
 ): ViewCommand {
@@ -107,11 +107,12 @@ const commands: ViewCommand[] = [
   },
   show('grid', 'Grid', 'G'),
   show('bounds', 'Solver Bounds'),
-  show('guides', 'Emitter and Camera Guides'),
+  show('guides', 'Emitter, Camera and Light Guides'),
+  show('surfaces', 'Surfaces'),
   show('wireframe', 'Wireframe', 'Z'),
   {
     id: 'view.lights',
-    label: 'Studio Lights and Shadows',
+    label: 'Lights and Shadows',
     section: 4,
     shortcut: 'L',
     checked: () => useViewSettings().lights === 'studio',

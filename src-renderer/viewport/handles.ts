@@ -2,7 +2,7 @@ import { Euler, MathUtils, Quaternion, Vector3 } from 'three';
 import type { NodeEntry, ProjectDocument } from '../../src-engine/graph/document';
 import { secondsAt } from '../../src-engine/graph/document';
 import type { Registry } from '../../src-engine/graph/node';
-import { resolveParam } from '../../src-engine/graph/values';
+import { isShown, resolveParam } from '../../src-engine/graph/values';
 import { wiredTo } from '../../src-engine/graph/wiring';
 import type { Signal } from '../../src-engine/signal';
 import type { Vec3 } from '../../src-engine/vector';
@@ -45,6 +45,7 @@ function valuesAt(project: ProjectDocument, registry: Registry, node: NodeEntry,
   const values: Values = {};
   for (const [name, param] of Object.entries(registry.get(node.type)?.params ?? {})) {
     if ((param.kind !== 'number' && param.kind !== 'vector') || param.fixed) continue;
+    if (!isShown(registry.get(node.type)!, name, node.params)) continue;
     const signal = resolveParam(param, node.params?.[name], project.timeline) as
       Signal<number | Vec3> | undefined;
     if (signal) values[name] = signal.at(secondsAt(project.timeline, frame));
@@ -63,7 +64,8 @@ export function handleOf(
   if (node && registry.get(node.type)?.output !== 'geometry')
     node = findNode(project, wiredTo(node, 'geometry')[0]) ?? node;
   const kind = node && registry.get(node.type)?.output;
-  if (!node || node.bypass || (kind !== 'geometry' && kind !== 'camera')) return undefined;
+  if (!node || node.bypass || (kind !== 'geometry' && kind !== 'camera' && kind !== 'light'))
+    return undefined;
   try {
     return { node: node.id, values: valuesAt(project, registry, node, frame), geometry: kind === 'geometry' };
   } catch {
@@ -72,8 +74,8 @@ export function handleOf(
   }
 }
 
-export function takes({ values }: Handle, tool: Tool): boolean {
-  return namesFor[tool].some((name) => name in values);
+export function takes({ values, geometry }: Handle, tool: Tool): boolean {
+  return (geometry || tool !== 'scale') && namesFor[tool].some((name) => name in values);
 }
 
 const vectorOf = (value: number | Vec3 = 0): Vector3 =>

@@ -88,7 +88,7 @@ export class Lighting {
   }
 
   /** Shadows are cast from within `region`. Without `studio` the light follows the eye and casts none. */
-  arrange({ center, radius }: Sphere, studio: boolean): void {
+  arrange({ center, radius }: Sphere, studio: boolean, key = studioKey): void {
     const { camera, uniforms } = this;
     Object.assign(camera, {
       left: -radius,
@@ -98,21 +98,21 @@ export class Lighting {
       near: 0,
       far: 4 * radius,
     });
-    camera.position.copy(center).addScaledVector(studioKey, 2 * radius);
+    camera.position.copy(center).addScaledVector(key, 2 * radius);
     camera.lookAt(center);
     camera.updateProjectionMatrix();
     camera.updateMatrixWorld();
     uniforms.shadowMatrix.value.multiplyMatrices(camera.projectionMatrix, camera.matrixWorldInverse);
     uniforms.shadowTexel.value = (2 * radius) / SHADOW_SIZE;
     uniforms.shadowStrength.value = Number(studio);
+    uniforms.keyDirection.value.copy(key);
     this.studio = studio;
     this.stale = true;
   }
 
   prepare(renderer: WebGLRenderer, scene: Object3D, eye: Camera): void {
     const direction = this.uniforms.keyDirection.value;
-    if (this.studio) direction.copy(studioKey);
-    else direction.copy(headlight).applyQuaternion(eye.quaternion);
+    if (!this.studio) direction.copy(headlight).applyQuaternion(eye.quaternion);
     if (!this.stale) return;
     this.stale = false;
     renderer.setRenderTarget(this.map);

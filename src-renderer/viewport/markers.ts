@@ -7,10 +7,12 @@ import {
   Object3D,
   Vector3,
   type Material,
+  type Sphere,
 } from 'three';
 import { halfWidth } from '../../src-engine/render/framing';
 import { boundsCorners, type Bounds } from '../../src-engine/vector';
 import type { View } from '../engine/protocol';
+import { lampLines, ring } from './lamps';
 import { token } from './palette';
 
 function boxLines(bounds: Bounds, flat: boolean): Vector3[] {
@@ -21,35 +23,42 @@ function boxLines(bounds: Bounds, flat: boolean): Vector3[] {
 }
 
 /** The pyramid of a camera's view, with a peak that shows which way is up. */
-function cameraLines({ position, target, focalLength }: View['cameras'][number], aspect: number): Vector3[] {
+function cameraLines(
+  { position, target, focalLength, up }: View['cameras'][number],
+  aspect: number,
+): Vector3[] {
   const [eye, aim] = [new Vector3(...position), new Vector3(...target)];
-  const place = new Matrix4().lookAt(eye, aim, Object3D.DEFAULT_UP).setPosition(eye);
+  const place = new Matrix4()
+    .lookAt(eye, aim, up ? new Vector3(...up) : Object3D.DEFAULT_UP)
+    .setPosition(eye);
   const depth = 0.07 * eye.distanceTo(aim);
   const half = depth * halfWidth(focalLength);
   const at = (x: number, y: number): Vector3 =>
     new Vector3(x * half, (y * half) / aspect, -depth).applyMatrix4(place);
   const corners = [at(-1, -1), at(1, -1), at(1, 1), at(-1, 1)];
   const peak = [at(-0.4, 1), at(0, 1.5), at(0, 1.5), at(0.4, 1)];
-  return [...corners.flatMap((corner, index) => [eye, corner, corner, corners[(index + 1) % 4]]), ...peak];
+  return [...corners.flatMap((corner) => [eye, corner]), ...ring(corners), ...peak];
 }
 
 export interface MarkerLook {
   readonly selection: readonly string[];
   readonly flat: boolean;
   readonly aspect: number;
+  readonly scene: Sphere;
 }
 
-/** Solvers' walls and cameras, as lines named after their nodes. */
+/** Solvers' walls, cameras and lights, as lines named after their nodes. */
 export class Markers extends Group {
   private readonly materials = {
     domain: new LineBasicMaterial({ color: token('kind-particles'), transparent: true, opacity: 0.4 }),
     camera: new LineBasicMaterial({ color: token('kind-camera'), transparent: true, opacity: 0.75 }),
+    lamp: new LineBasicMaterial({ color: token('kind-light'), transparent: true, opacity: 0.75 }),
     selected: new LineBasicMaterial({ color: token('selection') }),
   };
 
   show(
-    { domains, cameras }: Pick<View, 'domains' | 'cameras'>,
-    { selection, flat, aspect }: MarkerLook,
+    { domains, cameras, lamps }: Pick<View, 'domains' | 'cameras' | 'lamps'>,
+    { selection, flat, aspect, scene }: MarkerLook,
   ): void {
     for (const lines of this.children) (lines as LineSegments).geometry.dispose();
     this.clear();
@@ -64,5 +73,6 @@ export class Markers extends Group {
     };
     for (const { node, bounds } of domains) mark(node, boxLines(bounds, flat), this.materials.domain);
     for (const camera of cameras) mark(camera.node, cameraLines(camera, aspect), this.materials.camera);
+    for (const lamp of lamps) mark(lamp.node, lampLines(lamp, scene), this.materials.lamp);
   }
 }

@@ -1,4 +1,4 @@
-import { MathUtils, MOUSE, OrthographicCamera, PerspectiveCamera, Vector3, type Box3 } from 'three';
+import { MathUtils, Matrix4, MOUSE, OrthographicCamera, PerspectiveCamera, Vector3, type Box3 } from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 import { halfWidth } from '../../src-engine/render/framing';
 import type { Camera as Pose } from '../../src-engine/render/stage';
@@ -25,12 +25,14 @@ export class Rig {
   /** Width over height, of the gate and of the canvas. */
   gateAspect = 16 / 9;
   aspect = 1;
+  /** The camera that is looked through, whose roll and parallel width the controls could not hold. */
+  private through?: Pose;
 
   constructor(canvas: HTMLCanvasElement) {
     this.controls = new OrbitControls(this.perspective, canvas);
     this.controls.mouseButtons = { LEFT: MOUSE.ROTATE, MIDDLE: MOUSE.PAN, RIGHT: null };
     Object.assign(this.controls, { zoomSpeed: 1.6, minDistance: 1e-4, maxDistance: 1e6, zoomToCursor: true });
-    this.pose = { position: [1.2, 1.2, 2.4], target: [0, 0.2, 0], focalLength: this.focalLength };
+    this.place({ position: [1.2, 1.2, 2.4], target: [0, 0.2, 0], focalLength: this.focalLength });
   }
 
   get position(): Vector3 {
@@ -49,11 +51,17 @@ export class Rig {
     };
   }
 
-  set pose({ position, target, focalLength }: Pose) {
+  private place({ position, target, focalLength }: Pose): void {
     this.position.set(...position);
     this.target.set(...target);
     this.focalLength = focalLength;
     this.controls.update();
+  }
+
+  /** With no camera, the eye stays where it is and levels its horizon. */
+  lookThrough(camera: Pose | undefined): void {
+    this.through = camera;
+    this.place(camera ?? this.pose);
   }
 
   /** The unit vector from the target to the eye. */
@@ -63,6 +71,8 @@ export class Rig {
 
   /** The metres that the canvas spans from bottom to top, at the target. */
   get span(): number {
+    const width = this.through?.orthographicWidth;
+    if (width !== undefined) return width / Math.min(this.aspect, this.gateAspect);
     return 2 * this.slope * this.position.distanceTo(this.target);
   }
 
@@ -86,6 +96,10 @@ export class Rig {
       near: -50 * distance,
       far: 50 * distance,
     });
+    if (this.through?.up) {
+      const turn = new Matrix4().lookAt(this.position, this.target, new Vector3(...this.through.up));
+      perspective.quaternion.setFromRotationMatrix(turn);
+    }
     parallel.position.copy(perspective.position);
     parallel.quaternion.copy(perspective.quaternion);
     const camera = this.orthographic ? parallel : perspective;

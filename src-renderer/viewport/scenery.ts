@@ -1,4 +1,4 @@
-import { Box3, Group, Vector3, type Raycaster } from 'three';
+import { Box3, Group, Sphere, Vector3, type Raycaster } from 'three';
 import { pointBounds } from '../../src-engine/geometry/mesh';
 import type { ParticleFrame } from '../../src-engine/simulation/frame';
 import type { Bounds } from '../../src-engine/vector';
@@ -8,6 +8,7 @@ import { Markers, type MarkerLook } from './markers';
 import { ParticleCloud } from './particles';
 import { pickParticle, type Hit } from './picking';
 import { ShapeObject } from './shapes';
+import { Skin } from './skin';
 import { makeSurfaces, type Surfaces } from './surfaces';
 
 export interface Look extends MarkerLook {
@@ -23,6 +24,11 @@ export function boxOf({ min, max }: Bounds): Box3 {
   return new Box3(new Vector3(...min), new Vector3(...max));
 }
 
+export function sphereAround(box: Box3): Sphere {
+  const sphere = box.isEmpty() ? new Sphere(undefined, 1) : box.getBoundingSphere(new Sphere());
+  return sphere.set(sphere.center, 1.05 * Math.max(sphere.radius, 1e-4));
+}
+
 /** A picture from the engine, as objects to draw, measure and pick. */
 export class Scenery extends Group {
   /** Of the canvas, in pixels. */
@@ -31,13 +37,15 @@ export class Scenery extends Group {
   private readonly shapes = new Map<string, ShapeObject>();
   private readonly markers = new Markers();
   private readonly surfaces: Surfaces;
+  private readonly skin: Skin;
   private picture = emptyPicture;
   private guides = true;
 
   constructor(private readonly lighting: Lighting) {
     super();
     this.surfaces = makeSurfaces(lighting);
-    this.add(this.markers);
+    this.skin = new Skin(this.surfaces);
+    this.add(this.markers, this.skin);
   }
 
   show(picture: Picture, look: Look): void {
@@ -49,29 +57,42 @@ export class Scenery extends Group {
     });
     for (const spare of this.clouds.slice(picture.particles.length)) spare.removeFromParent().empty();
 
+    this.skin.show(
+      picture.particles.flatMap(({ data }) => data.surfaces),
+      look.wireframe,
+    );
+
     const wanted = new Map(picture.shapes.map((shape) => [shape.node + shape.key, shape]));
     for (const [name, object] of this.shapes) {
       if (wanted.has(name)) continue;
       object.dispose();
       this.shapes.delete(name);
     }
-    for (const [name, { data, role, selected }] of wanted) {
+    for (const [name, { data, role, selected, pose }] of wanted) {
       const object = this.shapes.get(name) ?? new ShapeObject(data, this.surfaces);
       object.dress({ ...look, role, selected });
+      object.place(pose);
       this.shapes.set(name, object);
       this.add(object);
     }
 
     const cameras =
       look.guides && !look.flat ? picture.cameras.filter(({ node }) => node !== look.through) : [];
-    this.markers.show({ domains: look.bounds ? picture.domains : [], cameras }, look);
+    this.markers.show(
+      {
+        domains: look.bounds ? picture.domains : [],
+        cameras,
+        lamps: look.guides && !look.flat ? picture.lamps : [],
+      },
+      look,
+    );
   }
 
   /** The box around the shapes that pass the test. Floors have no end, and do not count. */
   shapeBox(test: (shape: Picture['shapes'][number]) => boolean): Box3 {
     const box = new Box3();
     for (const shape of this.picture.shapes) {
-      if (shape.role !== 'floor' && test(shape)) box.union(this.objectOf(shape).body.geometry.boundingBox!);
+      if (shape.role !== 'floor' && test(shape)) box.union(this.objectOf(shape).box);
     }
     return box;
   }

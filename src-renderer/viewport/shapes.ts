@@ -4,13 +4,16 @@ import {
   EdgesGeometry,
   Group,
   LineSegments,
+  Matrix3,
   Mesh,
   Points,
   Vector3,
   WireframeGeometry,
+  type Box3,
 } from 'three';
 import { toCreasedNormals } from 'three/addons/utils/BufferGeometryUtils.js';
 import type { Mesh as MeshData } from '../../src-engine/geometry/mesh';
+import type { BodyPose } from '../../src-engine/simulation/frame';
 import type { ShapeRole } from '../engine/protocol';
 import { CASTER_LAYER } from './lighting';
 import type { Surfaces } from './surfaces';
@@ -143,6 +146,23 @@ export class ShapeObject extends Group {
       );
       if (role === 'solid' || role === 'collider') this.add(body);
     }
+  }
+
+  /** Where it is now. */
+  get box(): Box3 {
+    return this.body.geometry.boundingBox!.clone().applyMatrix4(this.matrix);
+  }
+
+  place(pose: BodyPose | undefined): void {
+    this.matrixAutoUpdate = false;
+    this.matrix.identity();
+    if (pose)
+      this.matrix
+        .setFromMatrix3(new Matrix3().fromArray(pose.rotation.flat()).transpose())
+        .setPosition(...pose.translation);
+    this.updateMatrixWorld(true);
+    // The body is picked even when it is not among the children.
+    this.body.matrixWorld.copy(this.matrix);
   }
 
   override dispose(): void {

@@ -1,7 +1,9 @@
-import { Raycaster, Scene, Sphere, Vector2, WebGLRenderer, type Box3, type Quaternion } from 'three';
+import { Raycaster, Scene, Vector2, WebGLRenderer, type Quaternion, type Sphere } from 'three';
 import { shallowRef } from 'vue';
+import type { Lamp } from '../engine/protocol';
 import { Backdrop } from './backdrop';
 import { Gizmo } from './gizmo';
+import { directionTo } from './lamps';
 import { Lighting } from './lighting';
 import { Rig } from './rig';
 import { Scenery } from './scenery';
@@ -56,10 +58,8 @@ export class Stage {
   }
 
   /** Lights what is in `region`, after the scenery has changed. */
-  relight(region: Box3, studio: boolean, floored: boolean): void {
-    const sphere = region.isEmpty() ? new Sphere(undefined, 1) : region.getBoundingSphere(new Sphere());
-    sphere.radius = Math.max(sphere.radius, 1e-4) * 1.05;
-    this.lighting.arrange(sphere, studio);
+  relight(region: Sphere, studio: boolean, floored: boolean, key?: Lamp): void {
+    this.lighting.arrange(region, studio, key && directionTo(key, region));
     this.floored = floored;
     this.invalidate();
   }

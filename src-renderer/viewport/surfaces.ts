@@ -17,19 +17,24 @@ const vertexShader = /* glsl */ `
   varying vec3 vPoint;
   varying vec3 vNormal;
   varying vec3 vOutward;
+  varying vec3 vAlbedo;
   attribute vec3 outward;
+  attribute vec3 tint;
+  uniform vec3 albedo;
+  uniform bool tinted;
 
   void main() {
-    vPoint = position;
-    vNormal = normal;
+    vPoint = (modelMatrix * vec4(position, 1.0)).xyz;
+    vNormal = mat3(modelMatrix) * normal;
+    vAlbedo = tinted ? pow(tint, vec3(2.2)) : albedo;
     vOutward = outward;
-    gl_Position = projectionMatrix * viewMatrix * vec4(position, 1.0);
+    gl_Position = projectionMatrix * viewMatrix * vec4(vPoint, 1.0);
   }
 `;
 
 const fragmentShader = /* glsl */ `
   ${lightingShader}
-  uniform vec3 albedo;
+  varying vec3 vAlbedo;
   uniform float gloss;
   uniform bool cut;
   varying vec3 vPoint;
@@ -40,7 +45,7 @@ const fragmentShader = /* glsl */ `
     if (cut) {
       // A 2D scene is the slice at z = 0. Looking into the cut, one sees a solid's far side from within.
       if (vPoint.z > 0.0) discard;
-      gl_FragColor = linearToOutputTexel(vec4(albedo * (gl_FrontFacing ? 0.12 : 0.6), 1.0));
+      gl_FragColor = linearToOutputTexel(vec4(vAlbedo * (gl_FrontFacing ? 0.12 : 0.6), 1.0));
       return;
     }
     vec3 eye = towardsEye(vPoint);
@@ -49,7 +54,7 @@ const fragmentShader = /* glsl */ `
     float lit = keyVisibility(vPoint + shadowTexel * (3.0 * normal + keyDirection), 1.6);
     // Only a floor has this attribute, which fades its patch away before the edge.
     float alpha = 1.0 - smoothstep(0.2, 0.7, length(vOutward));
-    gl_FragColor = linearToOutputTexel(vec4(shade(albedo, normal, eye, lit, 1.0, gloss), alpha));
+    gl_FragColor = linearToOutputTexel(vec4(shade(vAlbedo, normal, eye, lit, 1.0, gloss), alpha));
   }
 `;
 
@@ -57,6 +62,8 @@ export interface Surfaces {
   /** Whether faces show their section at z = 0. */
   readonly cut: { value: boolean };
   readonly faces: Readonly<Record<Exclude<ShapeRole, 'guide'>, Material>>;
+  /** For a mesh that has a colour at each vertex. */
+  skin(gloss: number): ShaderMaterial;
   readonly caster: Material;
   readonly wire: Material;
   readonly guide: Material;
@@ -69,11 +76,17 @@ export interface Surfaces {
 /** The materials that all shapes share. */
 export function makeSurfaces(lighting: Lighting): Surfaces {
   const cut = { value: false };
-  const face = (color: string, gloss: number, options: Partial<ShaderMaterial>): Material =>
+  const face = (color: string | undefined, gloss: number, options: Partial<ShaderMaterial>): ShaderMaterial =>
     new ShaderMaterial({
       vertexShader,
       fragmentShader,
-      uniforms: { ...lighting.uniforms, cut, albedo: { value: new Color(color) }, gloss: { value: gloss } },
+      uniforms: {
+        ...lighting.uniforms,
+        cut: color ? cut : { value: false },
+        tinted: { value: !color },
+        albedo: { value: new Color(color ?? 'white') },
+        gloss: { value: gloss },
+      },
       // Lines on a surface, and the grid on a floor, must win against it.
       polygonOffset: true,
       polygonOffsetFactor: 1,
@@ -82,8 +95,13 @@ export function makeSurfaces(lighting: Lighting): Surfaces {
     });
   const line = (name: string, opacity: number, depthTest = true): Material =>
     new LineBasicMaterial({ color: token(name), opacity, transparent: true, depthTest, depthWrite: false });
+  const skins = new Map<number, ShaderMaterial>();
   return {
     cut,
+    skin(gloss) {
+      if (!skins.has(gloss)) skins.set(gloss, face(undefined, gloss, {}));
+      return skins.get(gloss)!;
+    },
     faces: {
       solid: face('#b4b9c1', 0.15, { side: DoubleSide }),
       collider: face('#7f8794', 0.2, { side: DoubleSide }),

@@ -1,14 +1,13 @@
 import { Box3, Vector3 } from 'three';
 import { computed, shallowRef, watch, watchEffect, type ComputedRef } from 'vue';
 import { useDocument } from '../document/store';
-import { attributes } from '../engine/attributes';
 import { steady } from '../engine/steady';
 import { useEngine } from '../engine/store';
 import { useTime } from '../timeline/store';
 import { addCamera, gateAspectOf, setCamera } from './cameras';
 import { emptySpan, rampColors, widened, type Span } from './coloring';
 import { directions } from './rig';
-import { boxOf } from './scenery';
+import { boxOf, sphereAround } from './scenery';
 import { useViewSettings } from './settings';
 import type { Stage } from './stage';
 
@@ -31,12 +30,12 @@ export function drive(stage: Stage): Viewer {
   const { rig, scenery } = stage;
   const flat = computed(() => engine.overview.flat);
   const gateAspect = computed(() => gateAspectOf(document.project, settings.through));
-  const attribute = computed(() => attributes.find(({ name }) => name === settings.colorBy));
+  const attribute = computed(() => settings.attribute);
   const lookedThrough = computed(() => engine.content.cameras.find(({ node }) => node === settings.through));
 
   const action = steady(() => engine.overview.bounds);
   const selectedMarkers = steady(() =>
-    [...engine.content.domains, ...engine.content.cameras]
+    [...engine.content.domains, ...engine.content.cameras, ...engine.content.lamps]
       .map(({ node }) => node)
       .filter((node) => document.selection.includes(node)),
   );
@@ -80,10 +79,12 @@ export function drive(stage: Stage): Viewer {
   }
 
   watchEffect(() => {
-    rig.orthographic = !lookedThrough.value && (settings.orthographic || flat.value);
+    rig.orthographic = lookedThrough.value
+      ? lookedThrough.value.orthographicWidth !== undefined
+      : settings.orthographic || flat.value;
     rig.gateAspect = gateAspect.value;
     rig.setFlat(flat.value);
-    if (lookedThrough.value) rig.pose = lookedThrough.value;
+    rig.lookThrough(lookedThrough.value);
     stage.backdrop.ground.visible = settings.grid;
     stage.invalidate();
   });
@@ -99,6 +100,7 @@ export function drive(stage: Stage): Viewer {
       selection: selectedMarkers.value,
       flat: flat.value,
       aspect: gateAspect.value,
+      scene: sphereAround(actionBox()),
     };
     scenery.show(picture, {
       ...look,
@@ -112,9 +114,10 @@ export function drive(stage: Stage): Viewer {
     const particles = scenery.particleBox();
     const floored = !wireframe && picture.shapes.some(({ role }) => role === 'floor');
     stage.relight(
-      lit.union(near.isEmpty() ? particles : particles.intersect(near)),
+      sphereAround(lit.union(near.isEmpty() ? particles : particles.intersect(near))),
       settings.lights === 'studio' && !flat.value,
       floored,
+      picture.lamps.at(0),
     );
   });
 
@@ -127,8 +130,14 @@ export function drive(stage: Stage): Viewer {
     });
   });
 
-  // Leaving a camera keeps its picture, which is a perspective.
-  watch(lookedThrough, (camera) => camera && (settings.orthographic = false));
+  // Leaving a camera keeps its kind of picture.
+  watch(
+    lookedThrough,
+    (camera) => camera && (settings.orthographic = camera.orthographicWidth !== undefined),
+  );
+
+  // An attribute is shown on the particles, which a surface would hide.
+  watchEffect(() => (engine.surfaces = settings.surfaces && !attribute.value));
 
   let navigated = false;
   rig.controls.addEventListener('start', () => (navigated = true));

@@ -23,7 +23,7 @@ function start(pace = {}) {
     reports,
     until,
     idle: () => until((status) => !status.cooking),
-    view: (frame, more) => session.view({ frame, selection: [], held: [], ...more }),
+    view: (frame, more) => session.view({ frame, selection: [], surfaces: true, held: [], ...more }),
   };
 }
 
@@ -42,7 +42,7 @@ it('keeps its frames through an edit that the solver does not depend on, and has
   const project = tank({ end: 4 });
   await session.update(project, '/');
   await idle();
-  const before = view(4).particles[0].data.frame;
+  const before = (await view(4)).particles[0].data.frame;
 
   nodeOf(project, 'view').params = { focalLength: 20 };
   await session.update(project, '/');
@@ -50,13 +50,13 @@ it('keeps its frames through an edit that the solver does not depend on, and has
 
   const compiled = device.compilations;
   await session.update(tank({ end: 4, solver: { gravity: [0, -1, 0] } }), '/');
-  expect([reports.at(-1).cached, view(4).complete]).toEqual([[], false]);
+  expect([reports.at(-1).cached, (await view(4)).complete]).toEqual([[], false]);
   await idle();
-  expect(view(4).particles[0].data.frame.position).not.toEqual(before.position);
+  expect((await view(4)).particles[0].data.frame.position).not.toEqual(before.position);
   expect(device.compilations).toBe(compiled);
 
   await session.update(project, '/');
-  expect(view(4).particles[0].data.frame).toBe(before);
+  expect((await view(4)).particles[0].data.frame).toBe(before);
 });
 
 it('frees the solver that an edit cancels', async () => {
@@ -79,7 +79,7 @@ it('flags a node that is wrong, and cooks the rest', async () => {
   const { problems, estimates } = await session.update(project, '/');
   await idle();
   expect(problems.map(({ node }) => node)).toEqual(['mesh', 'odd']);
-  expect(view(2).particles[0].data.frame.count / estimates.get('sim').particles).toBeCloseTo(1, 1);
+  expect((await view(2)).particles[0].data.frame.count / estimates.get('sim').particles).toBeCloseTo(1, 1);
 });
 
 it('does not start millions of particles unasked', async () => {
@@ -93,12 +93,12 @@ it('shows a flagged node alone, and the selected shape as a guide', async () => 
   const project = tank();
   project.nodes.push({ id: 'ball', type: 'sphere', display: true });
   expect((await session.update(project, '/')).sources).toEqual([]);
-  const { shapes } = view(1, { selection: ['fill'] });
+  const { shapes } = await view(1, { selection: ['fill'] });
   expect(shapes).toMatchObject([
     { node: 'ball', role: 'solid', selected: false },
     { node: 'block', role: 'guide', selected: true },
   ]);
-  expect(view(2, { held: [shapes[0].key] }).shapes[0].data).toBeUndefined();
+  expect((await view(2, { held: [shapes[0].key] })).shapes[0].data).toBeUndefined();
 });
 
 it('in live mode runs past the last frame, and the brush moves the material', async () => {
@@ -106,8 +106,38 @@ it('in live mode runs past the last frame, and the brush moves the material', as
   await session.update(tank({ end: 2, solver: { gravity: [0, 0, 0] } }), '/');
   session.setBrush({ origin: [-0.15, 0.3, 2], direction: [0, 0, -1], radius: 0.4, strength: 10 });
   session.setPace({ frame: 1, ahead: false, live: 'running' });
-  await until(() => view(1).frame > 3);
-  const { position, count } = view(1).particles[0].data.frame;
+  await until(async () => (await view(1)).frame > 3);
+  const { position, count } = (await view(1)).particles[0].data.frame;
   session.setPace({ frame: 1, ahead: false });
   expect(position.reduce((sum, value, at) => sum + (at % 3 ? 0 : value), 0) / count).toBeGreaterThan(0.01);
+});
+
+it('shows a surface in place of the particles that it covers, and meshes a frame once', async () => {
+  const { session, idle, view } = start();
+  const project = tank({ end: 1 });
+  project.nodes.push({ id: 'skin', type: 'surface', inputs: { source: 'sim' } });
+  await session.update(project, '/');
+  await idle();
+  const { surfaces, drawn } = (await view(1)).particles[0].data;
+  expect([surfaces.map(({ material }) => material.node), drawn.length]).toEqual([['water'], 0]);
+  expect((await view(1)).particles[0].data.surfaces).toBe(surfaces);
+  const bare = (await view(1, { surfaces: false })).particles[0].data;
+  expect(bare.surfaces).toEqual([]);
+  expect(bare.drawn.length).toBeGreaterThan(500);
+});
+
+it('moves a rigid body by its pose, with one mesh for all frames', async () => {
+  const { session, idle, view } = start();
+  const project = tank({ end: 3 });
+  project.nodes.push(
+    { id: 'ball', type: 'sphere', params: { center: [0.2, 0.5, 0.2], radius: 0.06 } },
+    { id: 'buoy', type: 'collider', inputs: { geometry: 'ball' }, params: { dynamic: true } },
+  );
+  nodeOf(project, 'sim').inputs.colliders = ['buoy'];
+  await session.update(project, '/');
+  await idle();
+  const ballAt = async (frame) => (await view(frame)).shapes.find(({ node }) => node === 'ball');
+  const [first, third] = [await ballAt(1), await ballAt(3)];
+  expect(third.key).toBe(first.key);
+  expect(third.pose.translation[1]).toBeCloseTo(-0.5 * 9.81 * (2 / 24) ** 2, 2);
 });

@@ -1,6 +1,7 @@
 import type { FrameCache } from '../../../src-engine/cache/memory';
 import { FrameReader } from '../../../src-engine/cook/reader';
-import type { ParticleSource } from '../../../src-engine/cook/source';
+import { isRecorded, type ParticleSource } from '../../../src-engine/cook/source';
+import { carries } from '../../../src-engine/fields/network';
 import type { Plan, Problem } from '../../../src-engine/graph/plan';
 import type { Host } from '../../../src-engine/host';
 import type { ParticleFrame } from '../../../src-engine/simulation/frame';
@@ -43,7 +44,7 @@ export class Cooker {
     this.plan = plan;
     // A recorded frame that is missing says nothing of the others.
     if (pace.frame !== this.pace.frame)
-      for (const job of this.jobs.values()) if (!job.source.scene) job.failure = undefined;
+      for (const job of this.jobs.values()) if (isRecorded(job.source)) job.failure = undefined;
     this.pace = pace;
     for (const hash of this.jobs.keys()) if (!sources.some((source) => source.hash === hash)) this.drop(hash);
     for (const source of sources) {
@@ -69,7 +70,7 @@ export class Cooker {
   nearest({ hash }: ParticleSource, frame: number): { particles?: ParticleFrame; settled: boolean } {
     this.looked?.();
     const job = this.jobs.get(hash);
-    if (job?.latest && (job.latest.frame === frame || !job.source.scene)) {
+    if (job?.latest && (job.latest.frame === frame || isRecorded(job.source))) {
       return { particles: job.latest, settled: job.latest.frame === frame || job.failure !== undefined };
     }
     const best = this.memory.frames(hash).reduce((a, b) => (b <= frame && b > a ? b : a), -Infinity);
@@ -81,7 +82,7 @@ export class Cooker {
 
   status(): Pick<CookStatus, 'cached' | 'cooking' | 'failures' | 'speed'> {
     const [first = [], ...others] = [...this.jobs.values()]
-      .filter(({ source }) => source.scene)
+      .filter(({ source }) => !isRecorded(source))
       .map(({ source }) => new Set(this.memory.frames(source.hash)));
     return {
       cached: runsOf([...first].filter((frame) => others.every((frames) => frames.has(frame)))),
@@ -107,9 +108,11 @@ export class Cooker {
     const { frame: playhead, ahead, live } = this.pace;
     if (job.failure || live) return undefined;
     const shown = job.latest?.frame === playhead;
-    if (!job.source.scene) return shown ? undefined : playhead;
+    if (isRecorded(job.source)) return shown ? undefined : playhead;
     const cached = new Set(this.memory.frames(job.source.hash));
     while (cached.has(job.reached + 1)) job.reached++;
+    // Fields with no solver need no earlier frame.
+    if (!shown && !cached.has(playhead) && job.source.fields && !carries(job.source.fields)) return playhead;
     // A simulation goes a frame at a time, so that each is shown on the way to the playhead.
     if (!shown && !cached.has(playhead)) return Math.min(playhead, job.reached + 1);
     return ahead && job.reached < end ? job.reached + 1 : undefined;

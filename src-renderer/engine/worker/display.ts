@@ -2,12 +2,15 @@ import type { ParticleSource } from '../../../src-engine/cook/source';
 import type { Geometry } from '../../../src-engine/geometry/geometry';
 import type { NodeEntry, ProjectDocument } from '../../../src-engine/graph/document';
 import type { Plan, PlannedNode } from '../../../src-engine/graph/plan';
+import { isParticles } from '../../../src-engine/trace/prop';
 import { isFiniteBounds } from '../../../src-engine/vector';
 import type { ShapeRole } from '../protocol';
 
 export interface DisplayedShape {
   readonly geometry: Geometry;
   readonly role: ShapeRole;
+  /** The collider node, if it is a rigid body. */
+  readonly body?: string;
 }
 
 export interface Display {
@@ -16,7 +19,14 @@ export interface Display {
   readonly shapes: ReadonlyMap<string, DisplayedShape>;
 }
 
-const unseenKinds: readonly PlannedNode['kind'][] = ['material', 'force', 'camera', 'light'];
+const unseenKinds: readonly PlannedNode['kind'][] = [
+  'material',
+  'force',
+  'camera',
+  'light',
+  'shader',
+  'wrangle',
+];
 
 function upstreamOf(entry: NodeEntry | undefined): string[] {
   return Object.values(entry?.inputs ?? {}).flat();
@@ -53,7 +63,8 @@ function solidRole(geometry: Geometry, bounded: ShapeRole): ShapeRole {
 /** The geometry that stands for a node in the viewport, if any does. */
 export function geometryOf(node: PlannedNode | undefined): Geometry | undefined {
   if (node?.kind === 'geometry') return node.value;
-  return node?.kind === 'emitter' || node?.kind === 'collider' ? node.value.geometry : undefined;
+  const shaped = node?.kind === 'emitter' || node?.kind === 'collider' || node?.kind === 'sink';
+  return shaped ? node.value.geometry : undefined;
 }
 
 /** What the viewport shows of a project: the displayed nodes, and what they act upon. */
@@ -62,19 +73,31 @@ export function displayOf(project: ProjectDocument, plan: Plan): Display {
   const sources = new Map<string, ParticleSource>();
   const shapes = new Map<string, DisplayedShape>();
 
-  function show(geometry: Geometry, role: ShapeRole): void {
-    if (role !== 'guide' || !shapes.has(geometry.node)) shapes.set(geometry.node, { geometry, role });
+  function show(geometry: Geometry, role: ShapeRole, body?: string): void {
+    if (role !== 'guide' || !shapes.has(geometry.node)) shapes.set(geometry.node, { geometry, role, body });
   }
 
   function visit(id: string, simulated: boolean): void {
     const node = plan.nodes.get(id);
+    // What is upstream of fields has had its effect on them, and is not shown as well.
+    if (node && 'fields' in node.value && node.value.fields) return void sources.set(node.id, node.value);
     if (node?.kind === 'geometry') show(node.value, solidRole(node.value, 'solid'));
     if (node?.kind === 'emitter') show(node.value.geometry, simulated ? 'guide' : 'solid');
     if (node?.kind === 'collider') {
-      const { geometry, invert } = node.value;
-      show(geometry, invert ? 'container' : solidRole(geometry, 'collider'));
+      const { geometry, invert, body } = node.value;
+      show(geometry, invert ? 'container' : solidRole(geometry, 'collider'), body && node.id);
     }
-    if (node?.kind === 'particles') sources.set(node.id, node.value);
+    if (node?.kind === 'sink') show(node.value.geometry, 'guide');
+    if (node?.kind === 'prop') {
+      const { source } = node.value;
+      visit((isParticles(source) && source.surfacing?.node) || source.node, true);
+    }
+    if (node?.kind === 'surface') {
+      visit(node.value.node, true);
+      sources.set(node.value.node, node.value);
+    }
+    // Particles that are both exported and surfaced show their surface.
+    if (node?.kind === 'particles' && !sources.has(node.id)) sources.set(node.id, node.value);
     if (node?.kind === 'particles' || node?.kind === 'output') {
       for (const input of upstreamOf(entries.get(node.id))) visit(input, true);
     }

@@ -1,6 +1,9 @@
-import type { ParticleSource } from '../../../src-engine/cook/source';
+import type { FieldSource, ParticleSource } from '../../../src-engine/cook/source';
+import { idleControls } from '../../../src-engine/fields/network';
+import { FieldRun } from '../../../src-engine/fields/run';
 import type { Problem } from '../../../src-engine/graph/plan';
 import type { Host } from '../../../src-engine/host';
+import { profiled } from '../../../src-engine/profile';
 import { Simulation } from '../../../src-engine/simulation';
 import type { ParticleFrame } from '../../../src-engine/simulation/frame';
 import type { Scene } from '../../../src-engine/simulation/scene';
@@ -15,15 +18,16 @@ export class LiveRun {
   speed?: Speed;
   failure?: Problem;
   brush?: Brush;
+  controls = idleControls;
   paused = false;
   private readonly cancel = new AbortController();
 
   constructor(
-    readonly source: ParticleSource & { readonly scene: Scene },
+    readonly source: FieldSource | (ParticleSource & { readonly scene: Scene }),
     host: Host,
     private readonly changed: () => void,
   ) {
-    this.run(host).catch((error: unknown) => {
+    (source.fields ? this.runFields(source, host) : this.run(source.scene, host)).catch((error: unknown) => {
       this.failure = problemOf(error, source.node);
       changed();
     });
@@ -33,20 +37,42 @@ export class LiveRun {
     this.cancel.abort();
   }
 
-  private async run(host: Host): Promise<void> {
+  /** Yields when each frame is due, until the run is stopped. */
+  private async *beats(fps: number): AsyncGenerator<void> {
     const { signal } = this.cancel;
-    const simulation = await Simulation.create(this.source.scene, await host.openDevice());
-    const period = 1000 / this.source.scene.fps;
+    for (let due = performance.now(); ; due = Math.max(due + 1000 / fps, performance.now())) {
+      this.changed();
+      await breathe(due - performance.now());
+      while (this.paused && !signal.aborted) await breathe(50);
+      if (signal.aborted) return;
+      yield;
+    }
+  }
+
+  private async runFields(source: FieldSource, host: Host): Promise<void> {
+    const run = new FieldRun(source, await host.openDevice());
     try {
-      for (let due = performance.now(); !signal.aborted; due = Math.max(due + period, performance.now())) {
-        this.particles = await simulation.snapshot();
-        this.changed();
-        await breathe(due - performance.now());
-        while (this.paused && !signal.aborted) await breathe(50);
+      this.particles = await run.read(source.fields.startFrame);
+      for (const beats = this.beats(source.fields.fps); !(await beats.next()).done;) {
+        run.controls = this.controls;
+        this.particles = await run.read(this.particles.frame + 1);
+      }
+    } finally {
+      await run.dispose();
+    }
+  }
+
+  private async run(scene: Scene, host: Host): Promise<void> {
+    const device = await host.openDevice();
+    const simulation = await Simulation.create(scene, device);
+    try {
+      this.particles = await simulation.snapshot();
+      for (const beats = this.beats(scene.fps); !(await beats.next()).done;) {
         const before = { ...simulation.stats };
         simulation.setBrush(this.brush);
-        await simulation.advance(signal);
+        await profiled(device, this.source.node, () => simulation.advance(this.cancel.signal));
         this.speed = speedSince(before, simulation.stats);
+        this.particles = await simulation.snapshot();
       }
     } finally {
       simulation.dispose();

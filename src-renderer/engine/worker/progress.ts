@@ -1,3 +1,4 @@
+import { CodeError } from '../../../src-engine/code/channels';
 import type { Work } from '../../../src-engine/cook/reader';
 import { messageOf, MoraineError } from '../../../src-engine/errors';
 import type { Problem } from '../../../src-engine/graph/plan';
@@ -14,6 +15,8 @@ export function speedSince(before: Work, after: Work): Speed | undefined {
 
 export function problemOf(error: unknown, solver: string): Problem {
   const node = (error instanceof MoraineError && error.node) || solver;
+  const place = error instanceof MoraineError && error.cause instanceof CodeError ? error.cause : undefined;
+  if (place) return { node, message: place.message, param: 'code', line: place.line, column: place.column };
   return { node, message: messageOf(error) };
 }
 

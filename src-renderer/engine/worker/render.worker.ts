@@ -1,24 +1,28 @@
-import { expose } from 'comlink';
+import { expose, proxy, type ProxyMarked } from 'comlink';
 import { registry } from '../../../nodes';
 import { cook, type CookProgress, type CookSummary } from '../../../src-engine/cook/cook';
 import { Planner } from '../../../src-engine/graph/planner';
-import type { Connection, RenderOrder } from '../protocol';
+import type { Connection, FrameRefinement, RenderOrder } from '../protocol';
 import { workerHost } from './host';
+import { Refiner } from './refiner';
 
 const cancel = new AbortController();
 
-/** One render, by the same path as the command line's. A worker of its own leaves the viewport's free. */
+/** One job, by the same path as the command line's, or else the render view. A worker of its own leaves the viewport's free. */
 const renderer = {
   async render(
     connection: Connection,
     { project, folder, ...options }: RenderOrder,
     onProgress: (progress: CookProgress) => void,
+    onRefine: (refinement: FrameRefinement) => void,
   ): Promise<CookSummary> {
     const host = workerHost(connection);
     const plan = await new Planner(registry, host).plan(project, folder);
-    return cook(plan, host, { ...options, signal: cancel.signal, onProgress });
+    return cook(plan, host, { ...options, signal: cancel.signal, onProgress, onRefine });
   },
   cancel: (): void => cancel.abort(),
+  refiner: (connection: Connection): Refiner & ProxyMarked =>
+    proxy(new Refiner(registry, workerHost(connection))),
 };
 
 export type RenderWorker = typeof renderer;

@@ -1,14 +1,18 @@
 import { FrameCache } from '../../../src-engine/cache/memory';
-import type { ParticleSource } from '../../../src-engine/cook/source';
-import type { ProjectDocument } from '../../../src-engine/graph/document';
+import { isRecorded, type ParticleSource } from '../../../src-engine/cook/source';
+import type { Controls } from '../../../src-engine/fields/network';
+import { FieldRun } from '../../../src-engine/fields/run';
+import { secondsAt, type ProjectDocument } from '../../../src-engine/graph/document';
 import type { Registry } from '../../../src-engine/graph/node';
 import { Planner } from '../../../src-engine/graph/planner';
 import type { Host } from '../../../src-engine/host';
+import { startProfiling } from '../../../src-engine/profile';
 import { Simulation } from '../../../src-engine/simulation';
 import type { Device } from '../../../src-kernel';
 import type { Brush, CookStatus, Listing, Overview, Pace, View, ViewRequest } from '../protocol';
 import { Cooker } from './cooker';
 import { LiveRun } from './live';
+import { Skins } from './skins';
 import { survey, type Survey } from './survey';
 import { composeView, type FrameInView } from './view';
 
@@ -23,6 +27,7 @@ export class Session {
   private readonly planner: Planner;
   private readonly memory = new FrameCache(cacheBytes);
   private readonly cooker: Cooker;
+  private readonly skins: Skins;
   private surveyed?: Survey;
   private device?: Device;
   private pace: Pace = { frame: 0, ahead: false };
@@ -37,6 +42,7 @@ export class Session {
   ) {
     this.host = { ...host, openDevice: async () => (this.device = await host.openDevice()) };
     this.planner = new Planner(registry, this.host);
+    this.skins = new Skins(this.host);
     this.cooker = new Cooker(this.host, this.memory, () => this.report());
   }
 
@@ -55,6 +61,19 @@ export class Session {
     if (this.live) this.live.brush = brush;
   }
 
+  setControls(controls: Controls): void {
+    if (this.live) this.live.controls = controls;
+  }
+
+  /** A recording starts from the first frame, because a cached one runs nothing. */
+  async setProfiling(on: boolean): Promise<void> {
+    const device = await this.host.openDevice();
+    device.profiler = undefined;
+    if (!on) return this.report();
+    startProfiling(device);
+    this.reset();
+  }
+
   /** Lets the solver that waits be cooked, and later ones of about its size. */
   cookAnyway(): void {
     this.mostParticles =
@@ -65,36 +84,44 @@ export class Session {
   /** Simulates again from the first frame. */
   reset(): void {
     this.cooker.reset();
+    this.skins.clear();
     this.live?.stop();
     this.live = undefined;
     this.steer();
   }
 
-  view(request: ViewRequest): View | undefined {
-    const { surveyed, live } = this;
+  async view(request: ViewRequest): Promise<View | undefined> {
+    const { surveyed, live, revision } = this;
     if (!surveyed) return undefined;
-    let complete = true;
-    const frames = this.sources.flatMap((source): FrameInView[] => {
-      const { particles, settled } = live
-        ? {
-            particles: source.hash === live.source.hash ? live.particles : undefined,
-            settled: !!live.particles,
-          }
-        : this.cooker.nearest(source, request.frame);
-      complete &&= settled;
-      return particles ? [{ node: source.node, run: live?.id ?? source.hash, particles }] : [];
-    });
     const frame = live?.particles?.frame ?? request.frame;
-    return {
-      ...composeView(surveyed, { ...request, frame }, frames),
-      frame,
-      complete,
-      revision: this.revision,
-    };
+    const frames: FrameInView[] = [];
+    let complete = true;
+    for (const source of surveyed.display.sources) {
+      const { node, hash, surfacing } = source;
+      const { particles, settled } = live
+        ? { particles: hash === live.source.hash ? live.particles : undefined, settled: !!live.particles }
+        : this.cooker.nearest(source, frame);
+      complete &&= settled;
+      if (!particles) continue;
+      // Meshing would slow a live run, and a cook on its way to the playhead.
+      const wanted = request.surfaces && !live ? surfacing : undefined;
+      if (wanted && settled && !this.skins.failureOf(wanted)) {
+        await this.skins.make(wanted, particles, secondsAt(surveyed.plan.timeline, particles.frame));
+        if (this.skins.failureOf(wanted)) this.report();
+      }
+      const surfaces = wanted && this.skins.known(wanted, particles);
+      frames.push({ node, run: live?.id ?? (surfaces ? wanted.hash : hash), particles, surfaces });
+    }
+    return { ...composeView(surveyed, { ...request, frame }, frames), frame, complete, revision };
   }
 
-  /** The kernels of a displayed solver, as they were specialised to the graph. */
+  /** The kernels of a node of fields or of a displayed solver, as they were specialised to the graph. */
   async listings(node: string): Promise<Listing[]> {
+    const planned = this.surveyed?.plan.nodes.get(node)?.value;
+    if (planned && 'fields' in planned && planned.fields) {
+      const run = new FieldRun(planned, await this.host.openDevice());
+      return run.listings(planned.node).finally(() => run.dispose());
+    }
     const scene = this.affordable.find((source) => source.node === node)?.scene;
     if (!scene) return [];
     const simulation = await Simulation.create(scene, await this.host.openDevice());
@@ -119,7 +146,9 @@ export class Session {
 
   private steer(): void {
     if (!this.surveyed) return;
-    const source = this.pace.live && this.affordable.find((candidate) => candidate.scene !== undefined);
+    const source =
+      this.pace.live &&
+      this.affordable.find((candidate): candidate is LiveRun['source'] => !isRecorded(candidate));
     if (this.live?.source.hash !== source?.hash) {
       this.live?.stop();
       this.live = source && new LiveRun(source, this.host, () => this.report());
@@ -137,12 +166,16 @@ export class Session {
   private report(): void {
     const { device, live, affordable } = this;
     const status = this.cooker.status();
+    const unmeshed = this.sources.flatMap(
+      ({ surfacing }) => (surfacing && this.skins.failureOf(surfacing)) ?? [],
+    );
     this.listener({
       ...status,
       revision: ++this.revision,
       waiting: this.sources.find((source) => !affordable.includes(source))?.node,
-      failures: live?.failure ? [live.failure] : status.failures,
+      failures: live?.failure ? [live.failure] : [...status.failures, ...unmeshed],
       speed: live?.speed ?? status.speed,
+      profile: device?.profiler?.rows(),
       cacheBytes: this.memory.bytes,
       device: device && {
         backend: device.backend,

@@ -47,11 +47,11 @@ function ramp(value: number, low: number, high: number): number {
  * surface has half its surroundings filled, and a crease more. Unlike occlusion found on the screen,
  * this costs nothing while the view turns.
  */
-export function shadeParticles(frame: ParticleFrame): ShadedParticles {
+export function shadeParticles(frame: ParticleFrame): Pick<ShadedParticles, 'shading' | 'drawn'> {
   const shading = new Int8Array(4 * frame.count);
   const drawn = new Uint32Array(frame.count);
   if (frame.dimension === 2) {
-    return { frame, shading: shading.map((_, at) => (at % 4 >= 2 ? 127 : 0)), drawn: drawn.map((_, p) => p) };
+    return { shading: shading.map((_, at) => (at % 4 >= 2 ? 127 : 0)), drawn: drawn.map((_, p) => p) };
   }
   const cell = 3.5 * frame.radius * Math.max(1, Math.cbrt(frame.count / 500_000));
   const [near, far] = [fillAround(frame, cell), fillAround(frame, 3 * cell)];
@@ -71,5 +71,5 @@ export function shadeParticles(frame: ParticleFrame): ShadedParticles {
     shading[at + 3] =
       127 * (1 - 0.45 * ramp(near[at + 3], 0.6, 1.1)) * (1 - 0.55 * ramp(far[at + 3], 0.4, 0.95));
   }
-  return { frame, shading, drawn: drawn.slice(0, kept) };
+  return { shading, drawn: drawn.slice(0, kept) };
 }

@@ -51,9 +51,12 @@ export function survey(project: ProjectDocument, plan: Plan): Survey {
     estimates,
     outputs: plan.outputs.flatMap((id) => {
       const node = plan.nodes.get(id);
-      return node?.kind === 'output' ? [{ node: id, path: node.value.path }] : [];
+      return node?.kind === 'output' ? [{ node: id, path: node.value.path, hash: node.hash }] : [];
     }),
     sources: sources.map(({ node, hash }) => ({ node, hash })),
+    fieldNodes: [...plan.nodes].flatMap(([node, { value, hash }]) =>
+      'fields' in value && value.fields ? [{ node, hash }] : [],
+    ),
     flat: scenes.length > 0 && scenes.every(({ dimension }) => dimension === 2),
     bounds: props.length > 0 ? actionBounds(scenes, props, duration) : undefined,
   };

@@ -1,16 +1,29 @@
 import { secondsAt } from '../../../src-engine/graph/document';
 import type { ParticleFrame } from '../../../src-engine/simulation/frame';
+import type { SurfaceMesh } from '../../../src-engine/surface/surface';
 import { boundsSize, length, padBounds } from '../../../src-engine/vector';
-import type { Part, View, ViewRequest } from '../protocol';
+import type { Part, ShadedParticles, View, ViewRequest } from '../protocol';
 import { geometryOf } from './display';
 import { shadeParticles } from './shading';
 import type { Survey } from './survey';
 
 export interface FrameInView {
   readonly node: string;
-  /** Names the run that the frame is from. */
+  /** Names the run that the frame is from, and its surfaces if it has them. */
   readonly run: string;
   readonly particles: ParticleFrame;
+  readonly surfaces?: readonly SurfaceMesh[];
+}
+
+function dress({ particles: frame, surfaces = frame.surfaces ?? [] }: FrameInView): ShadedParticles {
+  const { shading, drawn } = shadeParticles(frame);
+  const bare = frame.materials.map(({ node }) => !surfaces.some(({ material }) => material.node === node));
+  return {
+    frame,
+    surfaces,
+    shading,
+    drawn: surfaces.length > 0 ? drawn.filter((p) => bare[frame.material[p]]) : drawn,
+  };
 }
 
 /** Puts the displayed shapes, and those selected, beside the given particles. */
@@ -31,31 +44,34 @@ export function composeView(
   const { bounds } = overview;
   const floorRegion = bounds && padBounds(bounds, length(boundsSize(bounds)));
 
+  const poses = frames.flatMap(({ particles }) => particles.bodies ?? []);
+
   return {
-    particles: frames.map(({ node, run, particles }) =>
-      part(node, `${run}@${particles.frame}`, () => shadeParticles(particles)),
+    particles: frames.map((shown) =>
+      part(shown.node, `${shown.run}@${shown.particles.frame}`, () => dress(shown)),
     ),
-    shapes: [...shapes].map(([node, { geometry, role }]) => {
+    shapes: [...shapes].map(([node, { geometry, role, body }]) => {
       const region = role === 'floor' ? floorRegion : undefined;
-      const key = JSON.stringify([plan.nodes.get(node)?.hash, geometry.varies && frame, region]);
+      // A rigid body keeps its first shape, and the solver moves it.
+      const at = body === undefined && geometry.varies ? seconds : 0;
       return {
-        ...part(node, key, () => geometry.meshAt(seconds, region)),
+        ...part(node, JSON.stringify([plan.nodes.get(node)?.hash, at, region]), () =>
+          geometry.meshAt(at, region),
+        ),
         role,
         selected: selected.has(geometry),
+        pose: poses.find((pose) => pose.node === body),
       };
     }),
     domains: display.sources.flatMap(({ node, scene }) =>
       scene && scene.walls !== 'none' ? [{ node, bounds: scene.bounds.at(seconds) }] : [],
     ),
-    cameras: [...plan.nodes].flatMap(([node, { kind, value }]) => {
-      if (kind !== 'camera') return [];
-      const { position, target, focalLength } = value;
-      return {
-        node,
-        position: position.at(seconds),
-        target: target.at(seconds),
-        focalLength: focalLength.at(seconds),
-      };
+    cameras: [...plan.nodes].flatMap(([node, { kind, value }]) =>
+      kind === 'camera' ? [{ ...value.view.at(seconds), node }] : [],
+    ),
+    lamps: [...plan.nodes].flatMap(([node, { kind, value }]) => {
+      const light = kind === 'light' ? value.at(seconds) : undefined;
+      return !light || light.kind === 'ambient' || light.kind === 'environment' ? [] : [{ ...light, node }];
     }),
   };
 }

@@ -1,0 +1,35 @@
+import { BufferAttribute, BufferGeometry, Group, Mesh } from 'three';
+import { lookOf } from '../../src-engine/render/looks';
+import type { SurfaceMesh } from '../../src-engine/surface/surface';
+import { CASTER_LAYER } from './lighting';
+import type { Surfaces } from './surfaces';
+
+/** The meshes of a `surface` node, in the colours of the particles that they cover. */
+export class Skin extends Group {
+  private shown?: { meshes: readonly SurfaceMesh[]; wireframe: boolean };
+
+  constructor(private readonly surfaces: Surfaces) {
+    super();
+  }
+
+  show(meshes: readonly SurfaceMesh[], wireframe: boolean): void {
+    const { shown, surfaces } = this;
+    const same =
+      shown?.meshes.length === meshes.length && meshes.every((mesh, at) => mesh === shown.meshes[at]);
+    if (same && shown.wireframe === wireframe) return;
+    this.shown = { meshes, wireframe };
+    for (const child of this.children) (child as Mesh).geometry.dispose();
+    this.clear();
+    for (const { positions, normals, color, indices, material } of meshes) {
+      const geometry = new BufferGeometry()
+        .setIndex(new BufferAttribute(indices, 1))
+        .setAttribute('position', new BufferAttribute(positions, 3))
+        .setAttribute('normal', new BufferAttribute(normals, 3))
+        .setAttribute('tint', new BufferAttribute(color, 3, true));
+      const faces = Object.assign(surfaces.skin(lookOf(material.preset).gloss), { wireframe });
+      const caster = new Mesh(geometry, surfaces.caster);
+      caster.layers.set(CASTER_LAYER);
+      this.add(new Mesh(geometry, faces), ...(wireframe ? [] : [caster]));
+    }
+  }
+}
