@@ -45,7 +45,9 @@ function attributesIn(text: string): string[] {
 function source(body: string, attributes: readonly string[]): string {
   const member = (name: string): string => (name === 'attr' ? 'attributes' : name);
   const typeOf = ({ name, type }: CodeWord): string =>
-    name === 'attr' ? `{ ${attributes.map((attribute) => `${attribute}: f32;`).join(' ')} }` : type;
+    name === 'attr'
+      ? `{ $spare: f32; ${attributes.map((attribute) => `${attribute}: f32;`).join(' ')} }`
+      : type;
   const written = words.filter((word) => word.writable);
   return `
     interface $Point { ${words.map((word) => `${member(word.name)}: ${typeOf(word)};`).join(' ')} }

@@ -112,9 +112,12 @@ export async function compileUserCode(
   const members = Object.entries(values.at(0)).map(
     ([name, value]) => `${name}: ${Array.isArray(value) ? 'vec3' : 'f32'};`,
   );
+  // An interface may not be empty, hence the spare member.
   const marker = '\0';
   const [head, tail] =
-    `interface $Channels { ${members.join(' ')} }\n${wrapper.source(`() => {\n${marker}\n}`)}`.split(marker);
+    `interface $Channels { $spare: f32; ${members.join(' ')} }\n${wrapper.source(`() => {\n${marker}\n}`)}`.split(
+      marker,
+    );
   const plain = withChannels(text);
   const file = head + withBoundedLoops(plain) + tail;
   // Named by content, so that two nodes never clash and a change of value or of name compiles nothing.

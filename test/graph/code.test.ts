@@ -103,6 +103,13 @@ onEachBackend((device) => {
     expect(device().compilations).toBe(compilations);
   });
 
+  it('a wrangle needs neither parameters nor attributes', async () => {
+    const document = withParams(drop(), 'sim', { dimension: 2, gravity: [0, 0, 0], cellSize: 0.05 });
+    document.nodes.push({ id: 'w', type: 'wrangle', params: { code: 'v.x = 1;' } });
+    node(document, 'sim').inputs.wrangles = ['w'];
+    expect((await frameOf(document, 2)).velocity[0]).toBeCloseTo(1, 3);
+  });
+
   it('a code material springs back or stays flat, as its own parameter says', async () => {
     const document = withParams(withParams(drop(), 'sim', { dimension: 2, cellSize: 0.02 }), 'fill', {
       velocity: [0, -2, 0],
