@@ -69,7 +69,10 @@ export function copied(
       bounds: solids.reduce((all, { bounds }) => uniteBounds(all, bounds), emptyBounds),
       contains(x, y, z) {
         let inside = false;
-        tree.search(x, y, z, reach, (copy) => ((inside = solids[copy].contains(x, y, z)) ? -1 : reach));
+        tree.search(x, y, z, reach, (copy) => {
+          inside = solids[copy].contains(x, y, z);
+          return inside ? -1 : reach;
+        });
         return inside;
       },
       distance: (x, y, z) => (reach > 0 ? nearest(x, y, z).distance : original.distance(x, y, z)),
