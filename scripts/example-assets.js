@@ -8,7 +8,19 @@ import { OBJExporter } from 'three/addons/exporters/OBJExporter.js';
 import { root } from './project.js';
 
 /** The frame that shows each example best. */
-const posters = { 'dam-break': 15, 'jelly-knot': 10, 'sand-pour': 40, snowball: 19, 'wave-tank-2d': 45 };
+const posters = {
+  'dam-break': 15,
+  'jelly-knot': 10,
+  'sand-pour': 40,
+  snowball: 19,
+  'wave-tank-2d': 45,
+  'mud-paddle': 16,
+  'honey-coil': 42,
+  'snow-plough': 20,
+  'crushed-can': 21,
+  'floating-box': 6,
+  hourglass: 21,
+};
 
 const examples = join(root, 'examples');
 

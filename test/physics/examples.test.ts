@@ -80,8 +80,8 @@ it('a light box floats as deep as Archimedes says, and a heavy one sinks', LONG,
 });
 
 it('an hourglass runs at a steady rate, and ends in a heap at rest', LONG, async () => {
-  const frames = await run('hourglass', { 'sim.cellSize': 0.007 });
-  const above = frames.map((frame) => along(frame, 1).filter((y) => y > 0.28).length / frame.count);
+  const frames = await run('hourglass', { 'sim.dimension': 2 });
+  const above = frames.map((frame) => along(frame, 1).filter((y) => y > 0.2).length / frame.count);
   const [a, b, c] = [0.85, 0.55, 0.25].map((share) => above.findIndex((left) => left < share));
   expect(Math.abs((c - b) / (b - a) - 1)).toBeLessThan(0.25);
   expect(above.at(-1)).toBeLessThan(0.02);

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { along, centre, extent, mean, most, relativeError } from '../simulation/measures';
 import { ball, box, floor, simulate } from '../simulation/scenes';
-import { onEachBackend } from '../support/devices';
+import { onBackendsInFull } from './full';
 
 const flat = { dimension: 2, cellSize: 0.02 };
 const sticky = [{ shape: floor, surface: 'sticky' }];
@@ -11,7 +11,7 @@ const tilted = (degrees) => [
   0,
 ];
 
-onEachBackend((device) => {
+onBackendsInFull((device) => {
   /** The speed along a slope, in the middle of a long layer 0.1 m deep. */
   const layerSpeed = async (material, degrees) => {
     const emitters = [{ shape: box([-0.5, 0, -1], [0.5, 0.1, 1]), material }];

@@ -4,11 +4,11 @@ import { writeParticlePly } from '../../src-engine/formats/particle-ply';
 import { Simulation } from '../../src-engine/simulation';
 import { along, centre, extent, least, mean, relativeError, speeds, volume } from '../simulation/measures';
 import { ball, box, floor, sceneOf, simulate, tank } from '../simulation/scenes';
-import { onEachBackend } from '../support/devices';
+import { onBackendsInFull } from './full';
 
 const flat = { dimension: 2, cellSize: 0.04 };
 
-onEachBackend((device, backend) => {
+onBackendsInFull((device, backend) => {
   it.each([
     ['finer cells', 1, 0.01, 3e4],
     ['a stiffer material', 1, 0.04, 3e6],

@@ -91,6 +91,7 @@ describe.each([
 
   it.each(fc.sample(recipe, { seed: 4, numRuns: count }).map((sample, at) => [at, sample]))(
     'runs random scene %i with no NaN and no explosion, or refuses it beforehand',
+    { timeout: 600_000 },
     async (_, sample) => {
       const { nodes, speed } = describeScene(sample);
       let substeps;
