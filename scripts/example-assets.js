@@ -19,7 +19,7 @@ const posters = {
   'snow-plough': 20,
   'crushed-can': 21,
   'floating-box': 6,
-  hourglass: 21,
+  hourglass: 19,
 };
 
 const examples = join(root, 'examples');
