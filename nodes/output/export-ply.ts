@@ -47,7 +47,7 @@ export const exportPly = defineNode({
       sources: [source],
       open: () => ({
         make: ([frame]) => [
-          source.surfacing
+          source.surfacing || frame.surfaces
             ? writeSurfacePly(frame, encoding, shape, chosen)
             : writeParticlePly(frame, encoding, chosen),
         ],

@@ -19,7 +19,8 @@ import { uniteBounds, type Bounds } from '../../src-engine/vector';
 const SAMPLES = { preview: 4, pathtraced: 64 };
 const traced = { group: 'Path tracing', when: { quality: ['pathtraced'] } } as const;
 const film = { ...traced, group: 'Film' } as const;
-const pass = (help: string) => toggle({ ...traced, group: 'Passes', default: false, help });
+const pass = (help: string): ReturnType<typeof toggle> =>
+  toggle({ ...traced, group: 'Passes', default: false, help });
 
 export const sceneInputs = {
   sources: input(['particles', 'surface', 'geometry', 'prop'], { many: true, help: 'What to draw.' }),
@@ -141,13 +142,16 @@ async function recordedBounds(
 ): Promise<Bounds | undefined> {
   const recorded = sources.filter((source) => !source.scene);
   const frames = await Promise.all(recorded.map((source) => context.read(source, context.timeline.start)));
-  const bounds = frames.filter((frame) => frame.count > 0).map((frame) => pointBounds(frame.position));
+  const bounds = frames
+    .flatMap(({ position, surfaces = [] }) => [position, ...surfaces.map((mesh) => mesh.positions)])
+    .filter((points) => points.length > 0)
+    .map(pointBounds);
   return bounds.length > 0 ? bounds.reduce((a, b) => uniteBounds(a, b)) : undefined;
 }
 
 function skinned(prop: Prop): Prop {
   const { source, copies } = prop;
-  if (!isParticles(source) || source.surfacing || copies) return prop;
+  if (!isParticles(source) || source.surfacing || source.fields || copies) return prop;
   const { node, scene, hash } = source;
   const covers = ({ preset }: { preset: string }): boolean => !grainOf(preset);
   return {

@@ -4,6 +4,7 @@ import { InputError } from '../errors';
 import { secondsAt } from '../graph/document';
 import type { Plan } from '../graph/plan';
 import type { Host } from '../host';
+import { profiled } from '../profile';
 import { estimate } from '../simulation';
 import type { ParticleFrame } from '../simulation/frame';
 import { Surfacer } from '../surface/surfacer';
@@ -91,13 +92,16 @@ export async function cook(plan: Plan, host: Host, options: CookOptions = {}): P
         const given: ParticleFrame[] = [];
         for (const { hash, surfacing } of writer.target.output.sources) {
           signal?.throwIfAborted();
-          if (surfacing) surfaced[surfacing.hash] ??= await surfacer.apply(frames[hash], surfacing, seconds);
+          if (surfacing)
+            surfaced[surfacing.hash] ??= await profiled(device, surfacing.node, () =>
+              surfacer.apply(frames[hash], surfacing, seconds),
+            );
           given.push(surfacing ? surfaced[surfacing.hash] : frames[hash]);
         }
         signal?.throwIfAborted();
         const { node } = writer.target.output;
         const refined = onRefine && ((refinement: Refinement) => onRefine({ ...refinement, node, frame }));
-        await writer.add(given, seconds, { signal, onRefine: refined });
+        await profiled(device, node, () => writer.add(given, seconds, { signal, onRefine: refined }));
       }
       particles = Object.values(frames).reduce((sum, { count }) => sum + count, 0);
       report(frame);

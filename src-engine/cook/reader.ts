@@ -3,12 +3,14 @@ import type { Kernel } from '../../src-kernel';
 import { DiskCache } from '../cache/disk';
 import type { FrameCache } from '../cache/memory';
 import { messageOf } from '../errors';
+import { FieldRun } from '../fields/run';
 import { refusal } from '../graph/planner';
 import type { Host } from '../host';
+import { profiled } from '../profile';
 import { Simulation } from '../simulation';
 import type { ParticleFrame } from '../simulation/frame';
 import type { Scene } from '../simulation/scene';
-import type { ParticleSource, RecordedSource } from './source';
+import type { FieldSource, ParticleSource, RecordedSource } from './source';
 
 /** A checkpoint is several frames in size, so one is kept this often, or sooner when frames are slow. */
 const CHECKPOINT_FRAMES = 10;
@@ -49,6 +51,7 @@ export class FrameReader {
   /** The solver's, once a frame has been simulated. */
   kernels: readonly Kernel[] = [];
   private simulation?: Simulation;
+  private fieldRun?: FieldRun;
   private disk?: DiskCache;
   private checkpointed = { frame: 0, time: 0 };
   private earlierWork = totalWork([]);
@@ -79,6 +82,7 @@ export class FrameReader {
     this.disposal.abort();
     return this.inTurn(async () => {
       this.dropSimulation();
+      await this.fieldRun?.dispose();
       await this.disk?.flush();
     });
   }
@@ -93,6 +97,7 @@ export class FrameReader {
     const { source } = this;
     const { host, memory, onWarning } = this.context;
     this.checkStop(options);
+    if (source.fields) return this.compute(source, frame, options);
     if (!source.scene) return this.load(source, frame);
     if (host.cache)
       this.disk ??= await DiskCache.open(host.cache, source.hash, await host.openDevice(), onWarning);
@@ -100,6 +105,18 @@ export class FrameReader {
     if (!cached) return this.simulate(source.scene, frame, options);
     memory?.set(source.hash, cached);
     return cached;
+  }
+
+  private async compute(source: FieldSource, frame: number, options: ReadOptions): Promise<ParticleFrame> {
+    this.fieldRun ??= new FieldRun(source, await this.context.host.openDevice());
+    const computed = await this.fieldRun.read(frame, async (reached) => {
+      options.onFrame?.(reached);
+      // Kernels on the CPU never leave this thread, so an abort could not otherwise get in.
+      await new Promise<void>((resume) => setTimeout(resume, 0));
+      this.checkStop(options);
+    });
+    this.context.memory?.set(source.hash, computed);
+    return computed;
   }
 
   /** Not cached: the source's hash does not cover these files, which may be exported again at any time. */
@@ -152,7 +169,8 @@ export class FrameReader {
     const stop = (): void => either.abort();
     for (const signal of signals) signal?.addEventListener('abort', stop);
     try {
-      await simulation.advance(either.signal);
+      const device = await this.context.host.openDevice();
+      await profiled(device, this.source.node, () => simulation.advance(either.signal));
     } catch (error) {
       this.dropSimulation();
       this.checkStop(options);

@@ -6,6 +6,7 @@ import { quote, suggest } from '../graph/suggest';
 import type { FileHost } from '../host';
 import { framePath, namesFrame, stemOf } from './frame-path';
 import type { Output } from './output';
+import { isRecorded } from './source';
 
 export type FrameRange = readonly [first: number, last: number];
 
@@ -112,7 +113,7 @@ async function checkConfined(
 function* inputPaths(plan: Plan, range: FrameRange): Generator<string> {
   yield* plan.inputFiles;
   for (const { kind, value } of plan.nodes.values()) {
-    if (kind !== 'particles' || value.scene) continue;
+    if (kind !== 'particles' || !isRecorded(value)) continue;
     for (let frame = range[0]; frame <= range[1]; frame++) yield resolve(plan.folder, value.pathAt(frame));
   }
 }

@@ -1,5 +1,5 @@
 import type { Output } from '../cook/output';
-import type { ParticleSource } from '../cook/source';
+import type { FieldSource, ParticleSource } from '../cook/source';
 import type { Geometry } from '../geometry/geometry';
 import type { Camera } from '../render/stage';
 import type { Signal } from '../signal';
@@ -30,8 +30,9 @@ export interface SocketValues {
   sink: Sink;
   wrangle: Wrangle;
   particles: ParticleSource;
-  /** With its `surfacing` set. */
+  /** With its `surfacing` set, unless fields make the mesh. */
   surface: ParticleSource;
+  fields: FieldSource;
   camera: PlannedCamera;
   light: Light;
   shader: Shader;
@@ -43,7 +44,7 @@ export interface SocketValues {
 export type SocketKind = keyof SocketValues;
 
 /** The palette's sections, in order. */
-export const FAMILIES = ['geometry', 'material', 'simulation', 'force', 'scene', 'output'] as const;
+export const FAMILIES = ['geometry', 'material', 'simulation', 'force', 'fields', 'scene', 'output'] as const;
 export type Family = (typeof FAMILIES)[number];
 
 interface InputOptions {

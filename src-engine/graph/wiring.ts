@@ -12,6 +12,7 @@ function upstreamOf(entry: NodeEntry | undefined): string[] {
 }
 
 const KIND_NAMES: Record<SocketKind, string> = {
+  fields: 'fields',
   geometry: 'geometry',
   material: 'a material',
   emitter: 'an emitter',

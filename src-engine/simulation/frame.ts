@@ -1,3 +1,4 @@
+import type { Image } from '../render/image';
 import type { SurfaceMesh } from '../surface/surface';
 import type { Vec3 } from '../vector';
 
@@ -36,6 +37,8 @@ export interface ParticleFrame {
   readonly radius: number;
   /** The user's own attributes, one number for each particle. */
   readonly attributes?: Readonly<Record<string, Float32Array>>;
+  /** From a field that is shown as a picture. */
+  readonly image?: Image;
   readonly bodies?: readonly BodyPose[];
   /** From a `surface` node: one for each material that it took out of the particles. */
   readonly surfaces?: readonly SurfaceMesh[];

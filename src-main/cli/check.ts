@@ -1,12 +1,29 @@
 import { resolve } from 'pathe';
 import { filesOf, findTargets } from '../../src-engine/cook/targets';
+import { FieldRun } from '../../src-engine/fields/run';
+import type { Plan } from '../../src-engine/graph/plan';
 import { checkKernels, estimate } from '../../src-engine/simulation';
 import { checkSurfaceKernels } from '../../src-engine/surface/surfacer';
+import { openDevice } from '../host/devices';
 import { createFileHost } from '../host/file-host';
 import { counted, formatBytes } from './figures';
 import { loadPlan } from './project';
 import type { RenderFlags } from './render';
 import { print, printJson } from './terminal';
+
+/** Code for fields is compiled against their layout, which takes a device. */
+async function checkFieldKernels({ nodes }: Plan): Promise<void> {
+  const sources = [...nodes.values()].flatMap(({ value }) =>
+    'fields' in value && value.fields ? [value] : [],
+  );
+  if (sources.length === 0) return;
+  const device = await openDevice({ backend: 'cpu', threads: 1 });
+  try {
+    for (const source of sources) await new FieldRun(source, device).dispose();
+  } finally {
+    await device.dispose();
+  }
+}
 
 export async function check(
   file: string,
@@ -25,6 +42,7 @@ export async function check(
     checkKernels(value.scene);
     return { node: value.node, ...needs };
   });
+  await checkFieldKernels(plan);
   for (const { output } of targets) output.check?.();
   const outputs = targets.map((target) => ({
     node: target.output.node,

@@ -79,6 +79,7 @@ export function createProgram(): Command {
     .addOption(
       new Option('--cache-dir <dir>', 'where simulated frames are kept').argParser(folder).conflicts('cache'),
     )
+    .option('--profile', 'time each node and kernel, using no cache')
     .option('--no-cache', 'neither read nor write the cache')
     .action(async (file, flags) => (await import('./render')).render(file, flags));
 

@@ -1,6 +1,7 @@
 import { resolve } from 'pathe';
 import { cook, type CookSummary } from '../../src-engine/cook/cook';
 import type { FrameRange } from '../../src-engine/cook/targets';
+import { startProfiling } from '../../src-engine/profile';
 import { createNodeHost, type NodeHostOptions } from '../host/node-host';
 import { counted, formatDuration } from './figures';
 import { ProgressBar } from './progress';
@@ -13,6 +14,7 @@ export interface RenderFlags extends NodeHostOptions {
   readonly outDir?: string;
   readonly set?: string[];
   readonly cache: boolean;
+  readonly profile?: boolean;
   readonly json?: boolean;
 }
 
@@ -31,9 +33,10 @@ function describe(summary: CookSummary, seconds: number): string[] {
 }
 
 export async function render(file: string, flags: RenderFlags): Promise<void> {
-  const host = createNodeHost({ ...flags, cacheDir: flags.cache && flags.cacheDir });
+  const host = createNodeHost({ ...flags, cacheDir: flags.cache && !flags.profile && flags.cacheDir });
   const bar = new ProgressBar(process.stderr);
   try {
+    const profiler = flags.profile ? startProfiling(await host.openDevice()) : undefined;
     const summary = await interruptible(async (signal) =>
       cook(await loadPlan(file, host, flags.set), host, {
         frames: flags.frames,
@@ -45,8 +48,8 @@ export async function render(file: string, flags: RenderFlags): Promise<void> {
       }),
     );
     bar.clear();
-    if (flags.json) printJson(summary);
-    else print(describe(summary, process.uptime()));
+    if (flags.json) printJson({ ...summary, profile: profiler?.rows() });
+    else print([...describe(summary, process.uptime()), ...(profiler ? ['', profiler.table()] : [])]);
   } finally {
     bar.clear();
     await host.dispose();

@@ -18,7 +18,8 @@ export function arrangeDefault(api: DockviewApi): void {
   add('graph', 'viewport', 'right');
   add('parameters', 'graph', 'right');
   add('spreadsheet', 'viewport', 'below');
-  for (const id of ['curves', 'code', 'log', 'renders'] as const) add(id, 'spreadsheet', 'within');
+  for (const id of ['curves', 'code', 'log', 'renders', 'profiler'] as const)
+    add(id, 'spreadsheet', 'within');
   add('palette', 'graph', 'below');
 
   const { width, height } = api;

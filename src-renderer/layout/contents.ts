@@ -8,6 +8,7 @@ import {
   ScrollText,
   SlidersHorizontal,
   Table,
+  Timer,
   Workflow,
 } from '@lucide/vue';
 import type { Component } from 'vue';
@@ -17,6 +18,7 @@ import LogPanel from '../log/LogPanel.vue';
 import PalettePanel from '../palette/PalettePanel.vue';
 import CurvesPanel from '../parameters/curves/CurvesPanel.vue';
 import ParametersPanel from '../parameters/ParametersPanel.vue';
+import ProfilerPanel from '../profiler/ProfilerPanel.vue';
 import RendersPanel from '../renders/RendersPanel.vue';
 import SpreadsheetPanel from '../spreadsheet/SpreadsheetPanel.vue';
 import TimelinePanel from '../timeline/TimelinePanel.vue';
@@ -34,4 +36,5 @@ export const contents: Record<PanelId, { icon: Component; view: Component }> = {
   code: { icon: Code, view: CodePanel },
   log: { icon: ScrollText, view: LogPanel },
   renders: { icon: Clapperboard, view: RendersPanel },
+  profiler: { icon: Timer, view: ProfilerPanel },
 };

@@ -12,6 +12,7 @@ export const PANEL_TITLES = {
   code: 'Code',
   log: 'Log',
   renders: 'Renders',
+  profiler: 'Profiler',
 } as const;
 
 export type PanelId = keyof typeof PANEL_TITLES;

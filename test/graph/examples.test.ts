@@ -18,10 +18,13 @@ it.each(readdirSync(folder).filter((name) => name.endsWith('.moraine')))(
     const document = parseDocument(text);
     const plan = await planOf(document, host, folder);
     expect(plan.problems).toEqual([]);
-    expect(await findTargets(plan, host, {})).toHaveLength(2);
-    const { particles } = estimate(plan.nodes.get('sim').value.scene, plan.timeline.end);
-    expect(particles).toBeGreaterThan(10_000);
-    expect(particles).toBeLessThan(100_000);
+    const onFields = [...plan.nodes.values()].some(({ kind }) => kind === 'fields');
+    expect(await findTargets(plan, host, {})).toHaveLength(onFields ? 1 : 2);
+    if (!onFields) {
+      const { particles } = estimate(plan.nodes.get('sim').value.scene, plan.timeline.end);
+      expect(particles).toBeGreaterThan(10_000);
+      expect(particles).toBeLessThan(100_000);
+    }
     expect(document).toMatchObject({ title: expect.any(String), description: expect.any(String) });
     expect(existsSync(join(folder, name.replace('.moraine', '.png')))).toBe(true);
     expect(serializeDocument(document)).toBe(text);

@@ -1,0 +1,37 @@
+import { momentWords } from '../../src-engine/fields/code';
+import { planSketch } from '../../src-engine/fields/sketch';
+import { meshPens, surfaceOf } from '../../src-engine/fields/solids';
+import { fieldSource } from '../../src-engine/fields/source';
+import { defineNode } from '../../src-engine/graph/node';
+import { code } from '../../src-engine/graph/params';
+import { capacity, fields, joined } from './wires';
+
+const EXAMPLE = `// A flag. Places and radii are in metres.
+line([0, 0, 0], [0, 1, 0], 0.01, [0.8, 0.8, 0.8]);
+triangle([0, 1, 0], [0, 0.6, 0], [0.6, 0.8, 0.1 * sin(4 * time)], [1, 0.4, 0.2]);`;
+
+export const fieldMesh = defineNode({
+  type: 'field-mesh',
+  label: 'Mesh from fields',
+  family: 'fields',
+  help: 'Makes lines and triangles from fields, to view, render or export.',
+  keywords: ['lines', 'surface', 'cloth', 'show'],
+  inputs: { fields },
+  params: {
+    code: code({
+      default: EXAMPLE,
+      words: momentWords,
+      help: 'Calls `line(a, b, radius, color)` and `triangle(a, b, c, color)`.',
+    }),
+    capacity,
+  },
+  output: 'surface',
+  plan(params, inputs, context) {
+    const network = joined(inputs.fields);
+    const compile = planSketch(context.node, params.code, network.specs, meshPens, params.capacity);
+    return fieldSource(network, context, (bench) => {
+      const sketch = compile(bench);
+      return async (moment) => surfaceOf(context.node, await sketch(moment));
+    });
+  },
+});

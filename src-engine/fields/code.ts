@@ -1,0 +1,100 @@
+import { CompileError, KernelError, types, type KernelOptions } from '../../src-kernel';
+import { CodeError, withoutComments } from '../code/channels';
+import { withChannels } from '../code/user-code';
+import { InputError, RunError } from '../errors';
+import type { CodeWord, UserCode } from '../graph/params';
+import { quote } from '../graph/suggest';
+import type { Action, Bench, FieldSpec, Moment } from './network';
+
+export const momentWords: readonly CodeWord[] = [
+  { name: 'time', type: 'f32', help: "Seconds since the timeline's first frame." },
+  { name: 'frame', type: 'i32', help: 'The number of the frame.' },
+  { name: 'dt', type: 'f32', help: 'The seconds in a frame or, inside a solver, in a substep.' },
+  { name: 'mouse', type: 'vec2', help: 'In live mode, 0 to 1 across the picture, from its lower left.' },
+  { name: 'buttons', type: 'i32', help: 'In live mode, 1 for the left button plus 2 for the right.' },
+  { name: 'key', type: 'struct', help: 'In live mode, `key.a`, `key.left` or `key.space` is 1 while held.' },
+];
+
+const KEY = /^(?:[a-z]|digit\d|left|right|up|down|space|enter|shift)$/;
+
+function keysIn(text: string): string[] {
+  const uses = [...withoutComments(text).matchAll(/(?<![\w$.])key\s*\.\s*(\w+)/g)];
+  for (const { 1: name, index } of uses) {
+    if (KEY.test(name)) continue;
+    const known = 'a to z, digit0 to digit9, left, right, up, down, space, enter and shift';
+    throw CodeError.at(text, index, `There is no key "${name}". The keys are ${known}.`);
+  }
+  return [...new Set(uses.map((use) => use[1]))];
+}
+
+/** The same for a node, frame and substep, however that frame was reached. */
+export function seedOf(node: string, { frame, substep }: Moment): number {
+  const named = [...node].reduce((hash, letter) => Math.imul(hash, 31) + letter.charCodeAt(0), 0);
+  return (Math.imul(named, 0x9e3779b1) + Math.imul(frame, 0x10001) + substep) >>> 0;
+}
+
+/** The first line of a kernel is ours, so the user's lines are one further on. */
+function located(node: string, error: unknown): unknown {
+  if (!(error instanceof CompileError || error instanceof KernelError)) return error;
+  const places = error instanceof CompileError ? [error, ...error.calls] : [error];
+  const place = places.find(({ file, line }) => file === node && line > 1);
+  const cause = place && new CodeError(error.reason, place.line - 1, place.column);
+  const message = `node ${quote(node)}: ${cause?.message ?? error.reason}`;
+  return Object.assign(new (error instanceof CompileError ? InputError : RunError)(message, node), { cause });
+}
+
+/** Checks what can be checked with no device, and gives the way to compile the code on one. */
+export function planCode(
+  node: string,
+  { text, values }: UserCode,
+  specs: readonly FieldSpec[],
+): (bench: Bench, options: KernelOptions) => Action {
+  const taken = specs.find(({ name }) => momentWords.some((word) => word.name === name));
+  if (taken) throw new InputError(`A field cannot be called ${taken.name}. Rename ${quote(taken.node)}.`);
+  const body = withChannels(text);
+  const keys = keysIn(text);
+  // A struct cannot be empty.
+  const structOf = (members: [string, unknown][]): ReturnType<typeof types.struct> =>
+    types.struct({
+      $none: 'f32',
+      ...Object.fromEntries(
+        members.map(([name, value]) => [name, Array.isArray(value) ? types.vector('f32', 3) : 'f32']),
+      ),
+    });
+
+  return (bench, options) => {
+    const fields = Object.fromEntries(specs.map((spec) => [spec.name, bench.field(spec)]));
+    try {
+      const kernel = bench.session.kernel(
+        `(time: f32, frame: i32, dt: f32, mouse: vec2, buttons: i32, key, $ch) => {\n${body}\n}`,
+        {
+          ...options,
+          name: node,
+          file: node,
+          scope: { ...options.scope, ...fields },
+          types: {
+            key: structOf(keys.map((name) => [name, 0])),
+            $ch: structOf(Object.entries(values.at(0))),
+          },
+        },
+      );
+      bench.register(node, node, kernel);
+      return (moment) => {
+        const { time, frame, dt, mouse, buttons } = moment;
+        const key = Object.fromEntries(keys.map((name) => [name, Number(moment.keys.includes(name))]));
+        bench.session.launches = seedOf(node, moment);
+        return kernel(
+          time,
+          frame,
+          dt,
+          mouse,
+          buttons,
+          { $none: 0, ...key },
+          { $none: 0, ...values.at(time) },
+        ).catch((error: unknown) => Promise.reject(located(node, error)));
+      };
+    } catch (error) {
+      throw located(node, error);
+    }
+  };
+}
