@@ -9,7 +9,7 @@ import { useTime } from '../timeline/store';
 const { image } = defineProps<{ image: Image }>();
 const [engine, time] = [useEngine(), useTime()];
 const canvas = useTemplateRef('canvas');
-const room = useSize(useTemplateRef('room'));
+const room = useSize(useTemplateRef('area'));
 const scale = computed(() => Math.min(room.width / image.width, room.height / image.height));
 
 watchPostEffect(() => {
@@ -60,7 +60,7 @@ onUnmounted(letGo);
 </script>
 
 <template>
-  <div ref="room" class="room">
+  <div ref="area" class="room">
     <canvas
       ref="canvas"
       tabindex="0"
