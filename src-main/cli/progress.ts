@@ -12,7 +12,9 @@ function describe({ frame, done, total, particles, secondsLeft }: CookProgress):
   const parts = [`[${'#'.repeat(filled).padEnd(BAR_WIDTH, '-')}] ${done}/${total}`];
   if (secondsLeft !== undefined && done < total) parts.push(`${formatDuration(secondsLeft)} left`);
   parts.push(
-    done > 0 ? `frame ${frame}  ${counted(particles, 'particle')}` : `catching up, at frame ${frame}`,
+    done > 0
+      ? `frame ${frame}${particles > 0 ? `  ${counted(particles, 'particle')}` : ''}`
+      : `catching up, at frame ${frame}`,
   );
   return parts.join('  ');
 }

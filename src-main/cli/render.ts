@@ -24,8 +24,10 @@ function describe(summary: CookSummary, seconds: number): string[] {
     substeps > 0
       ? `${counted(substeps, 'substep')} in ${simulateSeconds.toFixed(1)} s`
       : 'nothing to simulate';
+  // Pictures from fields have neither.
+  const work = particles > 0 || substeps > 0 ? `: ${counted(particles, 'particle')}, ${solver}` : '';
   return [
-    `${counted(frames, 'frame')} in ${formatDuration(seconds)} on ${backend}: ${counted(particles, 'particle')}, ${solver}.`,
+    `${counted(frames, 'frame')} in ${formatDuration(seconds)} on ${backend}${work}.`,
     ...summary.written.map(
       ({ node, paths }) => `${node}: ${paths[0]}${paths.length > 1 ? ` and ${paths.length - 1} more` : ''}`,
     ),
