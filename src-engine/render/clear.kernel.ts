@@ -100,9 +100,10 @@ export function veilOf(set, hit: Hit, ray: Ray, room: f32, lit): Veil {
         : fogThickness(density, levels[0], p, ray.direction, min(room, 4.0 * spot.look.clarity * set.size));
   }
   const normal = fused(spot, lit);
-  let veil = Veil();
-  if (hit.kind === ON_SURFACE) veil = surfaceVeil(set, spot, lit, inner, p, ray, hit.along);
-  else veil = beadVeil(set, spot, lit, normal, p, ray);
+  const veil =
+    hit.kind === ON_SURFACE
+      ? surfaceVeil(set, spot, lit, inner, p, ray, hit.along)
+      : beadVeil(set, spot, lit, normal, p, ray);
   const reflected = fresnel(normal, ray.direction);
   const gloss = hit.kind === ON_SURFACE ? 1.0 : spot.look.gloss;
   const sheen = mirrored(set.rig, lit.light, normal, ray.direction, gloss, GLEAM);
@@ -120,7 +121,7 @@ export function shadeGlass(set, ray: Ray, near: f32, far: f32, behind: vec3): ve
   // The margin keeps a base that stands on the ground from flickering.
   traceGlass(set, ray, near, far - 0.002 * studio.size, (normal) => {
     const facing = dot(normal, ray.direction) < 0.0 ? normal : -normal;
-    const light = lightAt(rig, studio.center, vec3(1.0), (toward, reach) => vec3(0.4));
+    const light = lightAt(rig, studio.center, vec3(1.0), (_toward, _reach) => vec3(0.4));
     const sheen =
       mirrored(rig, light, facing, ray.direction, 0.9, GLEAM) + 0.25 * diffuse(rig, light, facing, 1.0);
     color = mix(color, sheen, 0.55 * fresnel(facing, ray.direction));

@@ -8,7 +8,7 @@ declare const LAMPS: i32;
  * A `near` lamp is at `place`, with `size` the square of its radius, and `color` as it is a metre away; it may have
  * a side that it is `facing`. A far one lies in the direction `place`, with `size` 1 - cos of its radius.
  */
-declare type Lamp = Template;
+declare const Lamp: () => Template;
 declare type Lamps = Template;
 /** For each lamp, as a point sees it: `toward`, `spread` and `color`. */
 declare type Beams = Template;

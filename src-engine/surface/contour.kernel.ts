@@ -127,7 +127,7 @@ function ontoLevel(level: Field<i32>, around: Field<i32>, site: Site): vec3 {
     rows[row] = gap * gap;
   }
   let t = site.at - cell;
-  for (const iteration of range(3)) {
+  for (const _ of range(3)) {
     const [x, y, z] = [spline(t.x), spline(t.y), spline(t.z)];
     let [value, alongY, alongZ] = [vec4(0.0), vec4(0.0), vec4(0.0)];
     for (const row of unroll(16)) {

@@ -36,7 +36,7 @@ export function openShare(solids, volumes: Field<f32>, at: vec3, sigma: f32): f3
     // Stepping back from each face finds the next, so that the corners of a tank count all three.
     let from = at;
     let counted = mat3(0.0);
-    for (const face of range(3)) {
+    for (const _ of range(3)) {
       const { distance, normal } = nearestCollider(solids, volumes, from);
       if (distance > 3.0 * sigma) break;
       const fresh = smoothstep(0.5, 0.9, 1.0 - dot(normal, matmul(counted, normal)));
@@ -55,7 +55,7 @@ const KEPT = 0.02;
 export function pressed(solids, volumes: Field<f32>, at: vec3, outward: vec3): vec3 {
   let clear = at;
   if (colliderCount > 0) {
-    for (const face of range(3)) {
+    for (const _ of range(3)) {
       const { distance, normal } = nearestCollider(solids, volumes, clear);
       // Past the middle of a thin wall the nearest face is the dry one.
       if (distance >= 0.0 || dot(normal, outward) > 0.7) break;

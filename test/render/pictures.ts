@@ -23,3 +23,7 @@ export function measure({ width, pixels }, weight) {
 }
 
 export const isRed = ([red, green]) => red > green + 25;
+
+export const middleOf = ({ width, height, pixels }) => [
+  ...pixels.subarray(4 * (width * (height / 2) + width / 2)).slice(0, 3),
+];

@@ -51,3 +51,23 @@ export function cubeOf(center, size, options) {
   );
   return frameOf(points, (0.62 * size) / side, options);
 }
+
+/** A frame with one flat quad, whose vertices all claim the same `normal`. */
+export function pane(corners, { preset = 'plain', color = [255, 0, 0], normal = [0, 0, 1] } = {}) {
+  const frame = frameOf([], 0.01, { preset, color });
+  const surface = {
+    material: frame.materials[0],
+    positions: new Float32Array(corners.flat()),
+    normals: new Float32Array(corners.flatMap(() => normal)),
+    color: new Uint8Array(corners.flatMap(() => color)),
+    indices: new Uint32Array([0, 1, 2, 0, 2, 3]),
+  };
+  return { ...frame, surfaces: [surface] };
+}
+
+export const rectangle = (left, bottom, right, top, z = 0) => [
+  [left, bottom, z],
+  [right, bottom, z],
+  [right, top, z],
+  [left, top, z],
+];

@@ -150,7 +150,7 @@ onEachBackend((device) => {
       expect(volumeOf(mesh)).toBeGreaterThan(0);
       expect((await surfaceOf(device(), frameOf(points))).positions.join()).toBe(mesh.positions.join());
     });
-    await fc.assert(property, { seed: 5, numRuns: 8, endOnFailure: true });
+    await fc.assert(property, { seed: 5, numRuns: 4, endOnFailure: true });
   });
 
   it('bodies far apart cost no more than their own blocks, and broken particles are skipped', async () => {

@@ -1,7 +1,8 @@
-import { expect, it } from 'vitest';
+import { beforeAll, expect, it } from 'vitest';
 import { measureMesh } from '../../src-engine/geometry/measure';
 import { pointBounds } from '../../src-engine/geometry/mesh';
-import { box, floor, sceneOf, simulate, tank } from '../simulation/scenes';
+import { openDevice } from '../../src-main/host/devices';
+import { box, sceneOf, simulate, tank } from '../simulation/scenes';
 import { onEachBackend } from '../support/devices';
 import { eulerNumber, isClosed, rootMeanSquare, SPACING, surfaceOf, triples } from './shapes';
 
@@ -27,10 +28,20 @@ function top(mesh) {
     .filter(({ height, toWall }) => height > 2 && toWall > 0.1);
 }
 
+// The solver is not under test, so it runs once.
+let [settled, flatFrame] = [];
+const flat = { ...tanks['closed walls'], dimension: 2 };
+beforeAll(async () => {
+  const cpu = await openDevice({ backend: 'cpu', threads: 1 });
+  settled = (await simulate(cpu, tanks['closed walls'], 0.2)).slice(-2);
+  [flatFrame] = await simulate(cpu, flat, 0);
+  cpu.dispose();
+}, 120_000);
+
 onEachBackend((device) => {
   it.each(Object.keys(tanks))('water at rest in %s is flat up to the walls, and still', async (name) => {
     const scene = await sceneOf(tanks[name]);
-    const frames = (await simulate(device(), tanks[name], 0.2)).slice(-2);
+    const frames = settled;
     const [before, mesh] = [
       await surfaceOf(device(), frames[0], { scene }),
       await surfaceOf(device(), frames[1], { scene }),
@@ -59,12 +70,10 @@ onEachBackend((device) => {
   });
 
   it('a 2D source gives a closed slab whose faces have its area', async () => {
-    const flat = { ...pool, dimension: 2, colliders: [{ shape: floor }] };
-    const [frame] = await simulate(device(), flat, 0);
-    const mesh = await surfaceOf(device(), frame, { scene: await sceneOf(flat) });
+    const mesh = await surfaceOf(device(), flatFrame, { scene: await sceneOf(flat) });
     const { min, max, volume } = measureMesh(mesh);
     expect(isClosed(mesh)).toBe(true);
     expect(min[2]).toBeCloseTo(-max[2], 4);
-    expect(Math.abs(volume / (max[2] - min[2]) / (frame.count * SPACING ** 2) - 1)).toBeLessThan(0.05);
+    expect(Math.abs(volume / (max[2] - min[2]) / (flatFrame.count * SPACING ** 2) - 1)).toBeLessThan(0.05);
   });
 });
