@@ -57,8 +57,11 @@ function stroke(canvas: Canvas, points: readonly Point[], radius: number, color:
   cover(canvas, points, radius, color, (x, y) => {
     let nearest = Infinity;
     for (let k = 1; k < points.length; k++) {
-      const [from, to] = [points[k - 1], points[k]];
-      const [dx, dy, px, py] = [to[0] - from[0], to[1] - from[1], x - from[0], y - from[1]];
+      const from = points[k - 1];
+      const dx = points[k][0] - from[0];
+      const dy = points[k][1] - from[1];
+      const px = x - from[0];
+      const py = y - from[1];
       const along = Math.min(1, Math.max(0, (px * dx + py * dy) / (dx * dx + dy * dy) || 0));
       nearest = Math.min(nearest, (px - along * dx) ** 2 + (py - along * dy) ** 2);
     }
