@@ -1,11 +1,11 @@
-import { color, number, toggle } from '../../src-engine/graph/params';
+import { color, number, toggle, type NumberParam, type Yields } from '../../src-engine/graph/params';
 import type { Signal } from '../../src-engine/signal';
 import { fromSrgb } from '../../src-engine/trace/color';
 import { scale, type Vec3 } from '../../src-engine/vector';
 
 export const lightColor = color({ default: [1, 1, 1], help: 'Of the light.' });
 
-export const intensity = (value: number, help: string) =>
+export const intensity = (value: number, help: string): NumberParam & Yields<Signal<number>> =>
   number({ default: value, min: 0, slider: [value / 20, value * 20], logarithmic: true, help });
 
 export const background = toggle({

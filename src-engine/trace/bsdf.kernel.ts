@@ -149,14 +149,14 @@ export function evaluateBsdf(bsdf: Bsdf, wo: vec3, wi: vec3): vec4 {
 /** `choice` picks the lobe. A weight of 0 means that the light is lost. */
 export function sampleBsdf(bsdf: Bsdf, wo: vec3, u: vec2, choice: f32): Scatter {
   const { kind, eta } = bsdf;
-  let wi = vec3(0.0, 0.0, 1.0);
+  let wi = vec3(0.0);
   let weight = vec3(0.0);
   let blurred = true;
-  if (kind === CLOUD) {
-    wi = inCone(2.0, u);
-  } else if (kind === OPAQUE && choice >= bsdf.coatChance) {
+  if (kind === CLOUD) wi = inCone(2.0, u);
+  const onBase = kind === OPAQUE && choice >= bsdf.coatChance;
+  if (onBase) {
     wi = vec3(sqrt(u.x) * onCircle(u.y), sqrt(1.0 - u.x));
-  } else {
+  } else if (kind !== CLOUD) {
     blurred = bsdf.alpha >= SMOOTH;
     const m = blurred ? visibleFacet(wo, bsdf.alpha, u) : vec3(0.0, 0.0, 1.0);
     const cosine = dot(wo, m);

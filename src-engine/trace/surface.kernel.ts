@@ -79,7 +79,8 @@ function unpackColor(word: f32): vec4 {
 const inLane = (rows, lane) => vec3(ofLane(rows.x, lane), ofLane(rows.y, lane), ofLane(rows.z, lane));
 const unit = (v, otherwise) => select(dot(v, v) > 1e-30, v / sqrt(max(dot(v, v), 1e-30)), otherwise);
 
-function runCode(set, ray: Ray, hit: Hit, p: vec3, normal, finish) {
+/** Changes `finish`, and gives the new normal. */
+function runCode(set, ray: Ray, hit: Hit, p: vec3, normal: vec3, finish): vec3 {
   let point: Shading = {
     P: p,
     I: ray.direction,
@@ -94,13 +95,14 @@ function runCode(set, ray: Ray, hit: Hit, p: vec3, normal, finish) {
     emission: finish.emission,
   };
   for (const k of unroll(CODE_COUNT)) if (finish.code === k) CODES[k](point, set.values[k]);
-  normal = unit(point.N, normal);
+
   finish.color = saturate(point.color);
   finish.roughness = saturate(point.roughness);
   finish.metal = saturate(point.metal);
   finish.transparency = saturate(point.transparency);
   finish.ior = clamp(point.ior, 1.0, 10.0);
   finish.emission = clamp(point.emission, vec3(0.0), vec3(FAR));
+  return unit(point.N, normal);
 }
 
 export function surfaceAt(set, ray: Ray, hit: Hit): Surface {
@@ -140,7 +142,7 @@ export function surfaceAt(set, ray: Ray, hit: Hit): Surface {
     // A cubic that stays within 0.002 of the sRGB curve.
     finish.color = own.xyz * (own.xyz * (own.xyz * 0.3053 + 0.6822) + 0.0125);
   }
-  if (CODE_COUNT > 0 && finish.code >= 0) runCode(set, ray, hit, p, normal, finish);
+  if (CODE_COUNT > 0 && finish.code >= 0) normal = runCode(set, ray, hit, p, normal, finish);
 
   const front = dot(flat, ray.direction) < 0.0;
   flat *= select(front, 1.0, -1.0);

@@ -123,10 +123,10 @@ function slabsOf(ray) {
 }
 
 /** One step of a sorting network. The lanes marked `first` get the further of each pair. */
-function exchange(entries, links, partner, first: ivec4) {
+function exchange(children, partner, first: ivec4) {
+  const { entries, links } = children;
   const sorted = select(first === ivec4(1), max(entries, partner(entries)), min(entries, partner(entries)));
-  links = select(sorted === entries, links, partner(links));
-  entries = sorted;
+  return { entries: sorted, links: select(sorted === entries, links, partner(links)) };
 }
 
 /** The nearest hit within `reach`; or, with `anyWillDo`, the first that is found. */
@@ -151,11 +151,10 @@ export function intersect(tree, stack, root: i32, given: Ray, reach: f32, anyWil
       const exit = min(min(plane(slabs.x, 1), plane(slabs.y, 1)), min(plane(slabs.z, 1), vec4(hit.t)));
       const meets = entry <= exit * 1.000001;
       if (any(meets)) {
-        let entries = select(meets, entry, vec4(-1.0));
-        let links = whole(tree[at + 6]);
-        exchange(entries, links, (v) => v.yxwz, ivec4(1, 0, 1, 0));
-        exchange(entries, links, (v) => v.zwxy, ivec4(1, 1, 0, 0));
-        exchange(entries, links, (v) => v.xzyw, ivec4(0, 1, 0, 0));
+        const children = { entries: select(meets, entry, vec4(-1.0)), links: whole(tree[at + 6]) };
+        const pairs = exchange(children, (v) => v.yxwz, ivec4(1, 0, 1, 0));
+        const ends = exchange(pairs, (v) => v.zwxy, ivec4(1, 1, 0, 0));
+        const { entries, links } = exchange(ends, (v) => v.xzyw, ivec4(0, 1, 0, 0));
         for (const k of unroll(4)) {
           waiting[top + k] = links[k];
           starts[top + k] = entries[k];

@@ -20,19 +20,23 @@ onEachBackend((device) => {
     ['glossy paint', { color: WHITE, roughness: 0.3 }],
     ['varnish', { color: WHITE, roughness: 0 }],
     ['a mirror', { color: WHITE, metal: 1, roughness: 0 }],
-    ['rough metal', { color: WHITE, metal: 1, roughness: 0.8 }],
+    // Its weights vary so much that 128 samples leave more than 1% of noise.
+    ['rough metal', { color: WHITE, metal: 1, roughness: 0.8 }, 2048],
     ['glass', CLEAR],
     ['a pane', { ...CLEAR, thin: true }],
-  ])('a white corner of %s vanishes in a white furnace, within 1%%', async (_, look) => {
-    const nodes = [
-      ...shaded('base', 'box', { center: [0, -0.1, 0], size: [1, 0.2, 1] }, look),
-      ...shaded('wall', 'box', { center: [0, 0.26, -0.4], size: [1, 0.5, 0.2] }, look),
-      sky(1),
-      viewFrom([0.5, 2, 2], [0, 0, -0.2], 0.5),
-    ];
-    const image = await picture(device(), nodes, { width: 8, height: 8, samples: 128 });
-    for (const channel of meanOf(image)) within(0.01, channel, 1);
-  });
+  ])(
+    'a white corner of %s vanishes in a white furnace, within one percent',
+    async (...[, look, samples = 128]) => {
+      const nodes = [
+        ...shaded('base', 'box', { center: [0, -0.1, 0], size: [1, 0.2, 1] }, look),
+        ...shaded('wall', 'box', { center: [0, 0.26, -0.4], size: [1, 0.5, 0.2] }, look),
+        sky(1),
+        viewFrom([0.5, 2, 2], [0, 0, -0.2], 0.5),
+      ];
+      const image = await picture(device(), nodes, { width: 8, height: 8, samples });
+      for (const channel of meanOf(image)) within(0.01, channel, 1);
+    },
+  );
 
   it("an area light gives the irradiance of Lambert's formula", async () => {
     const params = { position: [0, 0.5, 0], target: [0, 0, 0], width: 1.2, height: 0.6, intensity: 3 };
