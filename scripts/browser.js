@@ -1,19 +1,13 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { delimiter, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { say, step } from './project.js';
+import { installSystemPackage, onPath } from './system-package.js';
 
 const names = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
 const usualPlaces = [
   '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
   'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
 ];
-
-/** @param {string} name */
-const onPath = (name) =>
-  (process.env.PATH ?? '')
-    .split(delimiter)
-    .map((folder) => join(folder, name))
-    .find(existsSync);
 
 async function findChromium() {
   const { chromium } = await import('@playwright/test');
@@ -22,12 +16,7 @@ async function findChromium() {
 }
 
 function installChromium() {
-  if (process.getuid?.() === 0 && onPath('apt-get')) {
-    say('no Chromium found; installing the system package (apt-get install chromium)');
-    const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
-    step('apt-get', ['update', '-qq'], { env });
-    if (step('apt-get', ['install', '-y', '-qq', '--no-install-recommends', 'chromium'], { env })) return;
-  }
+  if (installSystemPackage('chromium')) return;
   say("no Chromium found; downloading Playwright's (playwright install chromium)");
   step(process.execPath, ['node_modules/@playwright/test/cli.js', 'install', '--no-shell', 'chromium']);
 }

@@ -1,7 +1,8 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
+import { installSystemPackage, onPath } from '../../scripts/system-package.js';
 import { ensurePython } from '../../bench/install';
 import { registry } from '../../nodes';
 import { framePath } from '../../src-engine/cook/frame-path';
@@ -79,7 +80,10 @@ it('usd-core opens the clips as one animation, in which the counts change', () =
 });
 
 it('Blender imports particles and surfaces from PLY', ({ skip }) => {
-  skip(spawnSync('blender', ['--version']).status !== 0, 'Blender is not on PATH.');
+  skip(
+    !onPath('blender') && !installSystemPackage('blender'),
+    'Blender is not on PATH, and cannot be installed.',
+  );
   const frame = surfacedFrame(40);
   const paths = [
     writeParticlePly(frame, 'binary'),

@@ -1,0 +1,22 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { say, step } from './project.js';
+
+/** @param {string} name */
+export const onPath = (name) =>
+  (process.env.PATH ?? '')
+    .split(delimiter)
+    .map((folder) => join(folder, name))
+    .find(existsSync);
+
+/**
+ * Installs a Debian package, where that needs nobody's password. Says whether it did.
+ * @param {string} name
+ */
+export function installSystemPackage(name) {
+  if (process.getuid?.() !== 0 || !onPath('apt-get')) return false;
+  say(`${name} is missing; installing the system package (apt-get install ${name})`);
+  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
+  step('apt-get', ['update', '-qq'], { env });
+  return step('apt-get', ['install', '-y', '-qq', '--no-install-recommends', name], { env });
+}
