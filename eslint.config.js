@@ -42,8 +42,8 @@ export default ts.config(
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', varsIgnorePattern: '^_$' }],
     },
   },
-  // A kernel's `let` may be changed by a function that takes it by reference.
-  { files: ['**/*.kernel.ts'], rules: { 'prefer-const': 'off' } },
+  // Kernel functions take their arguments by reference, which these rules cannot know.
+  { files: ['**/*.kernel.ts'], rules: { 'prefer-const': 'off', 'no-useless-assignment': 'off' } },
   layer('src-kernel', ['src-engine', 'nodes', 'src-renderer', 'src-main', 'test'], nodeOnly),
   layer('src-engine', ['nodes', 'src-renderer', 'src-main', 'test'], nodeOnly),
   layer('nodes', ['src-renderer', 'src-main', 'test'], nodeOnly),

@@ -70,6 +70,7 @@ export async function start(ti, problem) {
     }
     for (const p of ti.range(count)) {
       let mass = ti.f32(waterMass);
+      // eslint-disable-next-line no-useless-assignment -- taichi.js takes a variable's type from its first value.
       let stress = diagonal([0.0, 0.0, 0.0]);
       if (ti.Static(onlyWater)) {
         stress = waterStress(p);

@@ -17,7 +17,7 @@ const runs = {
     webgpu: [flat(0.05)],
     full: { cpu: [{}, flat()], webgpu: [solid(0.05)] },
   },
-  collision: { cpu: [flat()], webgpu: [flat(0.0175)], full: { cpu: [{}], webgpu: [] } },
+  collision: { cpu: [flat()], webgpu: [flat()], full: { cpu: [{}], webgpu: [] } },
   fill: { cpu: [{}], webgpu: [solid(0.02)], full: { cpu: [], webgpu: [{}] } },
   incline: { cpu: [flat(0.04)], webgpu: [], full: { cpu: [{}, flat()], webgpu: [flat(0.04)] } },
   bar: { cpu: [flat(0.5)], webgpu: [flat(0.5)], full: { cpu: [{}, flat()], webgpu: [] } },
