@@ -159,6 +159,28 @@ onEachBackend((device) => {
     expect([...last.color.subarray(0, 3)]).toEqual([255, 0, 0]);
   });
 
+  it('is lifted by a mesh sequence, at the speed with which the mesh deforms', async () => {
+    const slab = (top) => {
+      const corners = [0, 1, 2, 3, 4, 5, 6, 7].map(
+        (k) => `v ${k & 1 ? 0.3 : -0.3} ${k & 2 ? top : -0.2} ${k & 4 ? 0.2 : -0.2}`,
+      );
+      return [
+        ...corners,
+        ...['1 3 4 2', '5 6 8 7', '1 2 6 5', '3 7 8 4', '1 5 7 3', '2 4 8 6'].map((face) => `f ${face}`),
+      ].join('\n');
+    };
+    const files = memoryFiles(
+      Object.fromEntries(
+        [1, 2, 3, 4, 5, 6, 7, 8].map((frame) => [`/project/slab${frame}.obj`, slab(0.02 * (frame - 1))]),
+      ),
+    );
+    const colliders = [{ shape: { type: 'file', params: { path: 'slab$F.obj' } } }];
+    const emitters = [{ shape: box([-0.15, 0, -1], [0.15, 0.08, 1]), material: 'mud' }];
+    const last = (await simulate(device(), { ...flat, emitters, colliders }, 0.21, files)).at(-1);
+    expect(least(along(last, 1))).toBeGreaterThan(0.1);
+    expect(relativeError(centre(last, 'velocity')[1], 0.02 * 24)).toBeLessThan(0.2);
+  });
+
   it('holds material under a ceiling by adhesion, up to its strength', async () => {
     const drop = async (adhesion) => {
       const colliders = [{ shape: { type: 'plane', params: { normal: [0, -1, 0] } }, adhesion }];
