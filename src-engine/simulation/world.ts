@@ -68,10 +68,11 @@ export class World {
     this.volumes = new Float32Array(this.shapes.volumes.length + points.length);
     this.volumes.set(this.shapes.volumes);
     this.volumes.set(points, this.shapes.volumes.length);
-    this.bodies.reduce(
-      (first, body) => (this.firstPoints.push(first), first + body.points.length),
-      this.shapes.volumes.length,
-    );
+    let first = this.shapes.volumes.length;
+    for (const body of this.bodies) {
+      this.firstPoints.push(first);
+      first += body.points.length;
+    }
 
     const vec = primitive('f32', dimension);
     this.type = struct({
