@@ -1,4 +1,4 @@
-import { FileBuilder } from '../formats/file-builder';
+import { joinBytes, type Pieces } from '../contents';
 import type { ParticleFrame } from '../simulation/frame';
 
 const ARRAYS = { Float32Array, Int32Array, Uint32Array, Uint8Array };
@@ -11,7 +11,7 @@ interface Placeholder {
 }
 
 /** The length of a JSON header, the header, then the bytes of the typed arrays, wherever in the frame they are. */
-export function encodeFrame(frame: ParticleFrame): Uint8Array {
+export function framePieces(frame: ParticleFrame): Pieces<readonly Uint8Array[]> {
   const arrays: Uint8Array[] = [];
   let at = 0;
   const json = JSON.stringify(frame, (_, value: unknown) => {
@@ -25,10 +25,12 @@ export function encodeFrame(frame: ParticleFrame): Uint8Array {
     };
   });
   const header = new TextEncoder().encode(json);
-  const file = new FileBuilder();
-  for (const part of [new Uint8Array(Uint32Array.of(header.length).buffer), header, ...arrays])
-    file.bytes(part);
-  return file.finish();
+  const parts = [new Uint8Array(Uint32Array.of(header.length).buffer), header, ...arrays];
+  return { size: 4 + header.length + at, read: () => parts };
+}
+
+export function encodeFrame(frame: ParticleFrame): Uint8Array {
+  return joinBytes(framePieces(frame).read());
 }
 
 export function decodeFrame(encoded: Uint8Array): ParticleFrame {

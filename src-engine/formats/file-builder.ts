@@ -1,3 +1,5 @@
+import { joinBytes } from '../contents';
+
 const TEXT_BATCH = 2 ** 16;
 
 /** Nine digits bring back the very same 32-bit float. */
@@ -22,13 +24,7 @@ export class FileBuilder {
 
   finish(): Uint8Array {
     this.flush();
-    const file = new Uint8Array(this.parts.reduce((sum, part) => sum + part.length, 0));
-    let at = 0;
-    for (const part of this.parts) {
-      file.set(part, at);
-      at += part.length;
-    }
-    return file;
+    return joinBytes(this.parts);
   }
 
   private flush(): void {

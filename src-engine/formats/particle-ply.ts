@@ -1,7 +1,7 @@
 import type { ParticleFrame } from '../simulation/frame';
 import { perAxis, type Vec3 } from '../vector';
 import { checkCount, findColumns, openPly, readRecords } from './ply-records';
-import { writePly, type PlyChannel, type PlyEncoding } from './ply-writer';
+import { plyFile, wholePly, type PlyChannel, type PlyEncoding, type PlyFile } from './ply-writer';
 import { FormatError, named } from './text';
 
 export const STANDARD_PROPERTIES = 'x y z red green blue vx vy vz radius id material'.split(' ');
@@ -16,16 +16,16 @@ export function frameComments({ frame, dimension, materials }: ParticleFrame): s
 }
 
 /** A channel is written unless `chosen` says false. */
-export function writeParticlePly(
+export function particlePly(
   frame: ParticleFrame,
   encoding: PlyEncoding,
   chosen: Partial<Record<ParticleChannel, boolean>> = {},
-): Uint8Array {
+): PlyFile {
   const { count } = frame;
   const optional: Record<ParticleChannel, PlyChannel[]> = {
     color: [{ type: 'uchar', names: ['red', 'green', 'blue'], values: frame.color }],
     velocity: [{ type: 'float', names: ['vx', 'vy', 'vz'], values: frame.velocity }],
-    radius: [{ type: 'float', names: ['radius'], values: new Float32Array(count).fill(frame.radius) }],
+    radius: [{ type: 'float', names: ['radius'], values: frame.radius }],
     id: [{ type: 'int', names: ['id'], values: frame.id }],
     material: [{ type: 'uchar', names: ['material'], values: frame.material }],
     attributes: Object.entries(frame.attributes ?? {}).map(([name, values]) => ({
@@ -40,7 +40,11 @@ export function writeParticlePly(
       chosen[name as ParticleChannel] === false ? [] : some,
     ),
   ];
-  return writePly(frameComments(frame), [{ name: 'vertex', count, channels }], encoding);
+  return plyFile(frameComments(frame), [{ name: 'vertex', count, channels }], encoding);
+}
+
+export function writeParticlePly(...args: Parameters<typeof particlePly>): Uint8Array {
+  return wholePly(particlePly(...args));
 }
 
 /** Reads back what `writeParticlePly` wrote. The channels may be in any order and of any type; further ones become attributes. */
