@@ -1,4 +1,5 @@
 import type { Device } from '../src-kernel';
+import type { Contents } from './contents';
 
 export interface FileStatus {
   readonly size: number;
@@ -30,14 +31,14 @@ export interface CacheStore {
   list(group: string): Promise<string[]>;
   /** Undefined if the entry is absent or damaged. */
   read(group: string, name: string): Promise<Uint8Array | undefined>;
-  write(group: string, name: string, bytes: Uint8Array): Promise<void>;
+  write(group: string, name: string, contents: Contents): Promise<void>;
 }
 
-/** Paths are absolute, with forward slashes. All is plain data, so that calls can cross processes. */
+/** Paths are absolute, with forward slashes. All but `Pieces` is plain data, so that calls can cross processes. */
 export interface FileHost {
   readFile(path: string): Promise<Uint8Array>;
   /** Replaces the file all at once or not at all, and makes its folder if need be. */
-  writeFile(path: string, bytes: Uint8Array): Promise<void>;
+  writeFile(path: string, contents: Contents): Promise<void>;
   /** Undefined if there is no such file. */
   stat(path: string): Promise<FileStatus | undefined>;
   /** The path with symbolic links followed, as far as it exists. */

@@ -1,3 +1,4 @@
+import { wholeOf } from '../contents';
 import { InputError, RunError } from '../errors';
 import type { Host } from '../host';
 import type { Services } from './services';
@@ -25,14 +26,18 @@ export function connect(base: string): Services {
 
 /** The engine's Host in a worker: the device is the worker's own, and the rest is the shell's. */
 export function remoteHost(services: Services, openDevice: Host['openDevice']): Host {
-  const { readFile, writeFile, stat, realPath } = services;
+  const { readFile, stat, realPath } = services;
   return {
     readFile,
-    writeFile,
+    writeFile: async (path, contents) => services.writeFile(path, await wholeOf(contents)),
     stat,
     realPath,
     openDevice,
-    cache: { list: services.listCache, read: services.readCache, write: services.writeCache },
+    cache: {
+      list: services.listCache,
+      read: services.readCache,
+      write: async (group, name, contents) => services.writeCache(group, name, await wholeOf(contents)),
+    },
     async openVideo(options) {
       const video = await services.openVideo(options);
       return {

@@ -41,7 +41,8 @@ export interface Autosave {
 }
 
 /** All that the page and its workers may ask of the machine, the same in both shells. */
-export interface Services extends Pick<Host, 'readFile' | 'writeFile' | 'stat' | 'realPath'> {
+export interface Services extends Pick<Host, 'readFile' | 'stat' | 'realPath'> {
+  writeFile(path: string, bytes: Uint8Array): Promise<void>;
   startup(): Promise<Startup>;
   listFolder(path: string): Promise<FolderEntry[]>;
   examples(): Promise<Example[]>;
@@ -54,7 +55,7 @@ export interface Services extends Pick<Host, 'readFile' | 'writeFile' | 'stat' |
 
   listCache: CacheStore['list'];
   readCache: CacheStore['read'];
-  writeCache: CacheStore['write'];
+  writeCache(group: string, name: string, bytes: Uint8Array): Promise<void>;
 
   /** Newest first. */
   recent(): Promise<string[]>;

@@ -1,10 +1,11 @@
 import type { Device } from '../../src-kernel';
+import type { Contents } from '../contents';
 import { messageOf } from '../errors';
 import { contentHash } from '../graph/hash';
 import type { CacheStore } from '../host';
 import { SOLVER_VERSION } from '../simulation';
 import type { ParticleFrame } from '../simulation/frame';
-import { decodeFrame, encodeFrame } from './frame-codec';
+import { decodeFrame, framePieces } from './frame-codec';
 
 /** The build's digest of its own engine code: a mended shape or preset changes results as a new solver does. */
 const BUILD: string = import.meta.env.MORAINE_ENGINE_DIGEST ?? '';
@@ -53,11 +54,13 @@ export class DiskCache {
   }
 
   async keepFrame(frame: ParticleFrame): Promise<void> {
-    if (this.writable) await this.write(`frame-${frame.frame}`, encodeFrame(frame));
+    if (this.writable) await this.write(`frame-${frame.frame}`, framePieces(frame));
   }
 
-  async keepCheckpoint(frame: number, take: () => Promise<Uint8Array>): Promise<void> {
+  /** Waits for the write, because pieces are read from the solver, which must stand still meanwhile. */
+  async keepCheckpoint(frame: number, take: () => Contents | Promise<Contents>): Promise<void> {
     if (this.writable) await this.write(`checkpoint-${frame}`, await take());
+    await this.flush();
   }
 
   /** Waits for the write that is under way. */
@@ -70,10 +73,10 @@ export class DiskCache {
   }
 
   /** Returns once the write before it has ended, so that this one overlaps the next frame's simulation. */
-  private async write(name: string, bytes: Uint8Array): Promise<void> {
+  private async write(name: string, contents: Contents): Promise<void> {
     await this.writing;
     if (!this.writable) return;
-    this.writing = this.store.write(this.group, name, bytes).catch((error: unknown) => {
+    this.writing = this.store.write(this.group, name, contents).catch((error: unknown) => {
       this.writable = false;
       this.warn?.(`The rest of this simulation is not cached. ${messageOf(error)}`);
     });

@@ -2,6 +2,7 @@ import { readdir, readFile, rmdir, stat, utimes } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { crc32 } from 'node:zlib';
+import { piecesOf, type Contents } from '../../src-engine/contents';
 import { InputError } from '../../src-engine/errors';
 import type { CacheStore } from '../../src-engine/host';
 import { replaceFile } from './files';
@@ -34,8 +35,7 @@ export function defaultCacheBytes(): number {
 const namesIn = (folder: string): Promise<string[]> => readdir(folder).catch(() => []);
 
 /** Covers the entry's name too, so that a file in the wrong place counts as damaged. */
-const checksum = (group: string, name: string, bytes: Uint8Array): number =>
-  crc32(bytes, crc32(`${group}/${name}`));
+const seedOf = (group: string, name: string): number => crc32(`${group}/${name}`);
 
 /**
  * A folder for each group and a checksummed file for each entry, the least recently used evicted first.
@@ -59,7 +59,7 @@ export class FolderCache implements CacheStore {
     const file = await readFile(path).catch(() => undefined);
     if (!file) return undefined;
     const bytes = new Uint8Array(file.buffer, file.byteOffset, Math.max(0, file.length - 4));
-    if (bytes.length === 0 || file.readUInt32LE(bytes.length) !== checksum(group, name, bytes)) {
+    if (bytes.length === 0 || file.readUInt32LE(bytes.length) !== crc32(bytes, seedOf(group, name))) {
       await discard(path);
       return undefined;
     }
@@ -68,15 +68,28 @@ export class FolderCache implements CacheStore {
     return bytes;
   }
 
-  async write(group: string, name: string, bytes: Uint8Array): Promise<void> {
+  async write(group: string, name: string, contents: Contents): Promise<void> {
     const path = this.pathOf(group, name);
-    if (bytes.length > this.maxBytes * (1 - SLACK)) return;
-    const trailer = Buffer.alloc(4);
-    trailer.writeUInt32LE(checksum(group, name, bytes));
-    const write = (): Promise<void> => replaceFile(path, [bytes, trailer], false);
+    const pieces = piecesOf(contents);
+    if ((pieces.size ?? 0) > this.maxBytes * (1 - SLACK)) return;
+    let written = 0;
+    async function* withChecksum(): AsyncIterable<Uint8Array> {
+      let sum = seedOf(group, name);
+      for await (const piece of pieces.read()) {
+        // zlib starts afresh when it is handed no bytes.
+        if (piece.length > 0) sum = crc32(piece, sum);
+        written += piece.length;
+        yield piece;
+      }
+      const trailer = Buffer.alloc(4);
+      trailer.writeUInt32LE(sum);
+      written += trailer.length;
+      yield trailer;
+    }
+    const write = (): Promise<void> => replaceFile(path, withChecksum(), false);
     // Another process may evict the group's folder just after it is made.
     await write().catch(write);
-    this.unmeasured += bytes.length + trailer.length;
+    this.unmeasured += written;
     if (this.unmeasured > this.maxBytes * SLACK) await this.evict();
   }
 

@@ -1,9 +1,12 @@
 import * as fs from 'node:fs/promises';
 import { basename, dirname, join, normalize } from 'pathe';
+import { piecesOf, type Contents } from '../../src-engine/contents';
 import { InputError, RunError } from '../../src-engine/errors';
 import type { FileStatus } from '../../src-engine/host';
 import { codeOf, describeFileError } from './file-errors';
 import { discard, stagingPath } from './staging';
+
+const MOST_BYTES_A_WRITE = 2 ** 30;
 
 const isAbsent = (error: unknown): boolean => ['ENOENT', 'ENOTDIR'].includes(codeOf(error));
 
@@ -43,7 +46,7 @@ export async function realPath(path: string): Promise<string> {
 /** Writes under another name and renames, so that readers see the old bytes or the new, never a part. */
 export async function replaceFile(
   path: string,
-  parts: readonly Uint8Array[],
+  parts: Iterable<Uint8Array> | AsyncIterable<Uint8Array>,
   durable: boolean,
 ): Promise<void> {
   let staged: string | undefined;
@@ -56,7 +59,10 @@ export async function replaceFile(
     try {
       // Some file systems have no modes to keep.
       if (former) await file.chmod(former.mode).catch(() => undefined);
-      for (const part of parts) await file.writeFile(part);
+      // `writeFile` would go half a megabyte at a time, and wait for the solver to yield after each.
+      for await (const part of parts)
+        for (let at = 0; at < part.length;)
+          at += (await file.write(part, at, Math.min(part.length - at, MOST_BYTES_A_WRITE))).bytesWritten;
       if (durable) await file.sync();
     } finally {
       await file.close();
@@ -69,6 +75,6 @@ export async function replaceFile(
 }
 
 /** Atomic, and safe against a power cut. A link stays a link, and the file keeps its mode. */
-export async function writeFile(path: string, bytes: Uint8Array): Promise<void> {
-  await replaceFile(await realPath(path).catch(() => path), [bytes], true);
+export async function writeFile(path: string, contents: Contents): Promise<void> {
+  await replaceFile(await realPath(path).catch(() => path), piecesOf(contents).read(), true);
 }
