@@ -4,7 +4,7 @@ import type { Copy } from '../../src-engine/geometry/copy-tree';
 import { analyse } from '../../src-engine/geometry/topology';
 import { defineNode, input } from '../../src-engine/graph/node';
 import { integer, menu, number } from '../../src-engine/graph/params';
-import { hashOfCell } from '../../src-engine/simulation/lattice';
+import { hashOfCell } from '../../src-engine/integer-hash';
 import { add, perAxis, scale, tangents, type Vec3 } from '../../src-engine/vector';
 
 const MAX_COPIES = 100_000;

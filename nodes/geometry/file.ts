@@ -1,6 +1,7 @@
 import { framePath, namesFrame } from '../../src-engine/cook/frame-path';
 import { InputError } from '../../src-engine/errors';
 import { meshSuffixes, readMesh } from '../../src-engine/formats/read-mesh';
+import { conventionHints } from '../../src-engine/geometry/conventions';
 import type { Mesh } from '../../src-engine/geometry/mesh';
 import { meshGeometry } from '../../src-engine/geometry/mesh-geometry';
 import { meshSequence } from '../../src-engine/geometry/mesh-sequence';
@@ -96,6 +97,7 @@ export const file = defineNode({
     const meshes = namesFrame(path)
       ? await sequenceIn(path, firstFile ?? timeline.start, lastFile, context)
       : [await meshIn(path, context)];
+    for (const hint of conventionHints(meshes[0], path)) context.hint(hint);
     const geometry =
       meshes.length > 1 ? meshSequence(node, meshes, timeline.fps) : meshGeometry(node, meshes[0]);
     return placed(node, geometry, {

@@ -1,9 +1,10 @@
 import { z } from 'zod';
+import { LIMITS } from '../limits';
 
 /** The newest version of the project file that this build reads, and the one that it writes. */
 export const FORMAT_VERSION = 1;
 
-export const LIMITS = { nodes: 10_000, frames: 1_000_000 } as const;
+export { LIMITS };
 
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
 

@@ -4,7 +4,7 @@ import { problemOf, type ResolvedParams } from './arguments';
 import { contentHash } from './hash';
 import { InputFiles, type FileReader } from './input-files';
 import type { NodeDefinition } from './node';
-import type { PlannedNode, Problem } from './plan';
+import type { Hint, PlannedNode, Problem } from './plan';
 
 /** A node whose parameters and wires have passed their checks. */
 export interface Call {
@@ -22,6 +22,7 @@ interface Memo {
   readonly upstream: readonly PlannedNode[];
   /** The stamp that each file had when it was read. */
   readonly files: ReadonlyMap<string, string | undefined>;
+  readonly hints: readonly Hint[];
   readonly result: PlannedNode | Problem;
 }
 
@@ -57,9 +58,15 @@ export class Evaluator {
       memo.upstream.every((node, i) => node === upstream[i]);
     if (sameCall && (await this.unchanged(memo.files))) return memo.result;
     const files = new Map<string, string | undefined>();
-    const result = await this.run(call, content, files);
-    this.memos.set(call.id, { content, folder: call.folder, upstream, files, result });
+    const hints: Hint[] = [];
+    const result = await this.run(call, content, files, hints);
+    this.memos.set(call.id, { content, folder: call.folder, upstream, files, hints, result });
     return result;
+  }
+
+  /** Those that the node gave when it was last evaluated. */
+  hintsOf(id: string): readonly Hint[] {
+    return this.memos.get(id)?.hints ?? [];
   }
 
   /** Forgets all other nodes, and gives the paths that the remaining ones read. */
@@ -82,6 +89,7 @@ export class Evaluator {
     call: Call,
     content: string,
     stamps: Map<string, string | undefined>,
+    hints: Hint[],
   ): Promise<PlannedNode | Problem> {
     const { id, definition, timeline } = call;
     const inputs = [...call.inputs].map(([name, nodes]) => {
@@ -105,6 +113,7 @@ export class Evaluator {
         hash: ownHash,
         timeline: { fps: timeline.fps, start: timeline.start },
         readFile,
+        hint: (hint: Omit<Hint, 'node'>) => void hints.push({ ...hint, node: id }),
       };
       const value = await definition.plan(call.params.values, Object.fromEntries(inputs), context);
       const hash =

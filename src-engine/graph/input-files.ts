@@ -4,6 +4,11 @@ import { contentHash } from './hash';
 
 export type FileReader = Pick<FileHost, 'readFile' | 'stat'>;
 
+export interface FolderName {
+  readonly name: string;
+  readonly link: boolean;
+}
+
 interface Contents {
   readonly bytes: Uint8Array;
   readonly hash: string;

@@ -9,6 +9,7 @@ import type { Prop, Shader } from '../trace/prop';
 import type { Vec3 } from '../vector';
 import type { Timeline } from './document';
 import type { Param, Yields } from './params';
+import type { Hint } from './plan';
 
 export interface PlannedCamera {
   readonly node: string;
@@ -81,6 +82,8 @@ export interface PlanContext {
    * Until then every call gives the same array, so what is parsed from it can be kept in a WeakMap.
    */
   readFile(path: string): Promise<Uint8Array>;
+  /** Offers the user a change to one of the node's parameters. */
+  hint(hint: Omit<Hint, 'node'>): void;
 }
 
 export type Values<Declared> = {

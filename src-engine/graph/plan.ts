@@ -1,4 +1,4 @@
-import type { Timeline } from './document';
+import type { Json, Timeline } from './document';
 import type { SocketKind, SocketValues } from './node';
 
 /** Something wrong with one node. Plain data. */
@@ -11,6 +11,20 @@ export interface Problem {
   /** Within the text of a code parameter, from 1. */
   readonly line?: number;
   readonly column?: number;
+}
+
+/** A value that is probably not what the user meant, on a node that works all the same. Plain data. */
+export interface Hint {
+  readonly node: string;
+  /** What was noticed, without the node's name. */
+  readonly message: string;
+  readonly param: string;
+  /** The value that would mend it. */
+  readonly value: Json;
+  /** Names that change, on a button and in the undo history. */
+  readonly action: string;
+  /** The hint is for a parameter at its default, and writing any value there silences it. */
+  readonly unlessSet?: boolean;
 }
 
 export type PlannedNode = {
@@ -33,6 +47,7 @@ export interface Plan {
   /** The ids of the output nodes that are not bypassed, whether or not they could be planned. */
   readonly outputs: readonly string[];
   readonly problems: readonly Problem[];
+  readonly hints: readonly Hint[];
   /** For each sound node that could not be planned, the upstream node at fault. */
   readonly blocked: ReadonlyMap<string, string>;
   /** The absolute paths of the files that the plan has read. */

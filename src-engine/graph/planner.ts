@@ -4,7 +4,7 @@ import { SUBNETWORK, type NodeEntry, type ProjectDocument, type Timeline } from 
 import { Evaluator } from './evaluator';
 import type { FileReader } from './input-files';
 import type { NodeDefinition, Registry } from './node';
-import type { Plan, PlannedNode, Problem } from './plan';
+import type { Hint, Plan, PlannedNode, Problem } from './plan';
 import { isBypassed, nestingProblems } from './subnetwork';
 import { quote, suggest } from './suggest';
 import { orderNodes, wiredTo } from './wiring';
@@ -17,6 +17,7 @@ class Pass {
   readonly entries: ReadonlyMap<string, NodeEntry>;
   readonly planned = new Map<string, PlannedNode>();
   readonly problems: Problem[] = [];
+  readonly hints: Hint[] = [];
   readonly blocked = new Map<string, string>();
   /** Bypassed nodes with nothing to hand on. */
   private readonly silent = new Set<string>();
@@ -107,6 +108,9 @@ class Pass {
       });
       if ('hash' in result) this.planned.set(entry.id, result);
       else this.problems.push(result);
+      for (const hint of this.evaluator.hintsOf(entry.id)) {
+        if (!hint.unlessSet || (entry.params?.[hint.param] ?? null) === null) this.hints.push(hint);
+      }
     }
   }
 }
@@ -140,6 +144,7 @@ export class Planner {
         )
         .map((entry) => entry.id),
       problems: pass.problems.sort((a, b) => inOrder(a.node, b.node)),
+      hints: pass.hints.sort((a, b) => inOrder(a.node, b.node)),
       blocked: pass.blocked,
       inputFiles: this.evaluator.keepOnly(pass.entries),
     };

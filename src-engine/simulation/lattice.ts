@@ -1,4 +1,5 @@
 import type { Solid } from '../geometry/geometry';
+import { hashOfCell } from '../integer-hash';
 import type { Bounds, Vec3 } from '../vector';
 
 /** Points `spacing` apart, each shaken within its own cell. In 2D they lie in z = 0. */
@@ -19,17 +20,6 @@ export type Region = Pick<Solid, 'bounds' | 'contains' | 'distance'>;
 const SHAKE = 0.5;
 /** Cubes of this many cells a side are not worth dividing. */
 const LEAF = 4;
-
-function mix(value: number): number {
-  const a = Math.imul(value ^ (value >>> 16), 0x7feb352d);
-  const b = Math.imul(a ^ (a >>> 15), 0x846ca68b);
-  return b ^ (b >>> 16);
-}
-
-/** 32 random bits for a cell. */
-export function hashOfCell(seed: number, i: number, j: number, k: number): number {
-  return mix(mix(mix(mix(seed + 1) + i) + j) + k);
-}
 
 /** The range of cells that may hold points of the bounds. */
 function cellsOf({ dimension, spacing, offset }: Lattice, { min, max }: Bounds): [number[], number[]] {

@@ -1,11 +1,9 @@
+import { mixBits } from '../integer-hash';
 import type { Vec3 } from '../vector';
 
 /** A number in [0, 1) that stays with a particle for life; another for each `which`. */
 export function quirk(id: number, which: number): number {
-  let x = Math.imul(id + 1, 0x9e3779b9) ^ Math.imul(which + 1, 0x85ebca6b);
-  x = Math.imul(x ^ (x >>> 16), 0x7feb352d);
-  x = Math.imul(x ^ (x >>> 15), 0x846ca68b);
-  return ((x ^ (x >>> 16)) >>> 0) / 2 ** 32;
+  return (mixBits(Math.imul(id + 1, 0x9e3779b9) ^ Math.imul(which + 1, 0x85ebca6b)) >>> 0) / 2 ** 32;
 }
 
 /** A unit vector of the same kind. It uses `which` and the next. */

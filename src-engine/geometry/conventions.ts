@@ -1,0 +1,76 @@
+import { suffixOf } from '../cook/frame-path';
+import type { Hint } from '../graph/plan';
+import { boundsSize, cross, length, subtract, type Bounds } from '../vector';
+import { pointBounds, triangleAt, type Mesh } from './mesh';
+
+/** What a mesh's format leads one to expect. Few things that are simulated are as long as `millimetresFrom` metres. */
+interface Habits {
+  readonly millimetresFrom: number;
+  readonly up?: 'y' | 'z';
+}
+
+/** glTF prescribes metres and Y-up. STL prescribes nothing, but comes from CAD programs and for 3D printers. */
+const HABITS: Readonly<Record<string, Habits | undefined>> = {
+  '.gltf': { millimetresFrom: 100, up: 'y' },
+  '.glb': { millimetresFrom: 100, up: 'y' },
+  '.stl': { millimetresFrom: 10, up: 'z' },
+};
+const NO_HABITS: Habits = { millimetresFrom: 20 };
+
+/** A mesh rests on a plane if its lowest point is within this share of its height from it. */
+const RESTING = 0.05;
+const [Y, Z] = [1, 2];
+
+/** The area of the faces that lie flat at the low end of an axis. */
+function footprint(mesh: Mesh, bounds: Bounds, axis: number): number {
+  const { positions, indices } = mesh;
+  const top = bounds.min[axis] + 1e-4 * Math.max(...boundsSize(bounds));
+  const isLow = (corner: number): boolean => positions[3 * indices[corner] + axis] <= top;
+  let area = 0;
+  for (let corner = 0; corner < indices.length; corner += 3) {
+    if (!isLow(corner) || !isLow(corner + 1) || !isLow(corner + 2)) continue;
+    const [a, b, c] = triangleAt(mesh, corner / 3);
+    area += length(cross(subtract(b, a), subtract(c, a))) / 2;
+  }
+  return area;
+}
+
+/** Why the mesh seems to be Z-up, if it does. */
+function signOfZUp(mesh: Mesh, bounds: Bounds, { up }: Habits): string | undefined {
+  const size = boundsSize(bounds);
+  // A drawing in the XY plane is what a 2D scene wants.
+  if (up === 'y' || size[Z] === 0) return undefined;
+  const [onY, onZ] = [Y, Z].map((axis) => Math.abs(bounds.min[axis]) <= RESTING * size[axis]);
+  if (onY !== onZ) return onZ ? 'It stands on z = 0' : undefined;
+  if (!onZ && !up) return undefined;
+  const [baseY, baseZ] = [Y, Z].map((axis) => footprint(mesh, bounds, axis));
+  if (baseZ > 2 * baseY) return 'Its flat base faces down Z';
+  return up && baseY === 0 ? 'It is an STL file' : undefined;
+}
+
+type Advice = Omit<Hint, 'node'>;
+
+const known = new WeakMap<Mesh, Advice[]>();
+
+function hintsFor(mesh: Mesh, habits: Habits): Advice[] {
+  const bounds = pointBounds(mesh.positions);
+  const longest = Math.max(...boundsSize(bounds));
+  const hints: Advice[] = [];
+  if (longest >= habits.millimetresFrom) {
+    const message = `The mesh is ${Number(longest.toPrecision(3))} m across, so it may be in millimetres.`;
+    hints.push({ message, param: 'scale', value: 0.001, action: 'Use millimetres', unlessSet: true });
+  }
+  const sign = signOfZUp(mesh, bounds, habits);
+  if (sign) {
+    const message = `${sign}, so the mesh may be Z-up and lying on its back here.`;
+    hints.push({ message, param: 'up', value: 'z', action: 'Use Z-up', unlessSet: true });
+  }
+  return hints;
+}
+
+/** The parameters of a file node that seem to be needed to bring a mesh into metres and Y-up. */
+export function conventionHints(mesh: Mesh, path: string): readonly Advice[] {
+  const hints = known.get(mesh) ?? hintsFor(mesh, HABITS[suffixOf(path)] ?? NO_HABITS);
+  known.set(mesh, hints);
+  return hints;
+}
