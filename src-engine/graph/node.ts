@@ -1,5 +1,6 @@
 import type { Output } from '../cook/output';
 import type { FieldSource, ParticleSource } from '../cook/source';
+import type { FitRequest } from '../fit/request';
 import type { Geometry } from '../geometry/geometry';
 import type { Camera } from '../render/stage';
 import type { Signal } from '../signal';
@@ -7,6 +8,7 @@ import type { Collider, Emitter, Force, Material, Sink, Wrangle } from '../simul
 import type { Light } from '../trace/light';
 import type { Prop, Shader } from '../trace/prop';
 import type { Vec3 } from '../vector';
+import type { WedgeSettings } from '../wedge/wedge';
 import type { Timeline } from './document';
 import type { Param, Yields } from './params';
 import type { Hint } from './plan';
@@ -38,11 +40,17 @@ export interface SocketValues {
   light: Light;
   shader: Shader;
   prop: Prop;
-  /** The end of a graph: no input takes it, so the editor draws no socket for it. */
+  /** The end of a graph, but for a wedge's contact sheet. */
   output: Output;
+  wedge: WedgeSettings;
+  /** An end too, which is run only when it is asked for by name. */
+  fit: FitRequest;
 }
 
 export type SocketKind = keyof SocketValues;
+
+/** Nodes of these kinds give nothing for a simulation or a picture to use. */
+export const isEnd = (kind: SocketKind): boolean => kind === 'output' || kind === 'fit' || kind === 'wedge';
 
 /** The palette's sections, in order. */
 export const FAMILIES = ['geometry', 'material', 'simulation', 'force', 'fields', 'scene', 'output'] as const;

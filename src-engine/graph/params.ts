@@ -1,5 +1,6 @@
 import type { Signal } from '../signal';
 import type { Vec3 } from '../vector';
+import type { ParamReference } from './references';
 
 interface Described {
   /** Defaults to the name in words: `cellSize` is "Cell size". */
@@ -87,9 +88,20 @@ export type ColorParam = ColorOptions & { readonly kind: 'color' };
 export type MenuParam = MenuOptions<Option> & { readonly kind: 'menu' };
 export type ToggleParam = ToggleOptions & { readonly kind: 'toggle' };
 export type PathParam = PathOptions & { readonly kind: 'path' };
+export type VariationsParam = Described & { readonly kind: 'variations'; readonly default: readonly [] };
+export type ReferencesParam = Described & { readonly kind: 'references'; readonly default: readonly [] };
 
 /** A declaration is plain data, so that panels and the reference can be derived from it. */
-export type Param = NumberParam | VectorParam | ColorParam | MenuParam | ToggleParam | PathParam | CodeParam;
+export type Param =
+  | NumberParam
+  | VectorParam
+  | ColorParam
+  | MenuParam
+  | ToggleParam
+  | PathParam
+  | CodeParam
+  | ReferencesParam
+  | VariationsParam;
 
 /** Carries, for the type checker alone, what the node's `plan` receives. */
 export interface Yields<T> {
@@ -139,6 +151,16 @@ export function path(options: PathOptions): PathParam & Yields<string> {
 /** Statements in the kernel language, for `compileUserCode`. A node has at most one. */
 export function code(options: CodeOptions): CodeParam & Yields<UserCode> {
   return { kind: 'code', ...options };
+}
+
+/** A wedge's list of parameters and their values. The node gets it as written, for `readVariations`. */
+export function variations(options: Described): VariationsParam & Yields<unknown> {
+  return { kind: 'variations', default: [], ...options };
+}
+
+/** A list of other nodes' parameters. */
+export function references(options: Described): ReferencesParam & Yields<readonly ParamReference[]> {
+  return { kind: 'references', default: [], ...options };
 }
 
 /** The label of a parameter or an input. */

@@ -6,6 +6,7 @@ import { unquoteBoolean, type Json, type Timeline } from './document';
 import type { NodeDefinition } from './node';
 import type { NumberParam, Param, PathParam } from './params';
 import { confine, type Place, type Range } from './range';
+import { resolveReferences } from './references';
 import { choose, compileScalar } from './scalar';
 import { quote } from './suggest';
 
@@ -92,8 +93,12 @@ export function resolveParam(
         param.options,
       );
     }
+    case 'variations':
+      return given;
     case 'code':
       return codeText(given);
+    case 'references':
+      return resolveReferences(given);
     case 'toggle': {
       const flag = unquoteBoolean(given);
       if (typeof flag !== 'boolean')

@@ -26,7 +26,9 @@ const KIND_NAMES: Record<SocketKind, string> = {
   light: 'a light',
   shader: 'a shader',
   prop: 'a prop',
-  output: 'nothing',
+  output: 'an output',
+  wedge: 'nothing',
+  fit: 'nothing',
 };
 
 export function describeAccepted(input: Input): string {

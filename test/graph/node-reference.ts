@@ -1,4 +1,4 @@
-import { FAMILIES, type NodeDefinition, type Registry } from '../../src-engine/graph/node';
+import { FAMILIES, isEnd, type NodeDefinition, type Registry } from '../../src-engine/graph/node';
 import { labelOf, type Param } from '../../src-engine/graph/params';
 import { describeRange } from '../../src-engine/graph/range';
 
@@ -12,6 +12,8 @@ function table(heads: string[], rows: string[][]) {
 function accepted(param: Param) {
   if (param.kind === 'menu') return param.options.map(code).join(', ');
   if (param.kind === 'code') return '[code](code.md)';
+  if (param.kind === 'variations') return '[variations](farm.md#wedges)';
+  if (param.kind === 'references') return '[list of parameters](fit.md#what-to-vary)';
   if (param.kind === 'path') return `path (${param.suffixes.join(', ')})`;
   if (param.kind === 'toggle' || param.kind === 'color')
     return param.kind === 'color' ? 'colour' : 'true or false';
@@ -43,7 +45,7 @@ function section({ type, label, help, inputs, params, output }: NodeDefinition) 
   ]);
   return [
     `### ${label}`,
-    `\`${type}\`${output === 'output' ? '' : ` → ${output}`}. ${help}`,
+    `\`${type}\`${isEnd(output) ? '' : ` → ${output}`}. ${help}`,
     table(['Input', 'Takes', 'Meaning'], inputRows),
     table(['Parameter', 'Takes', 'Default', 'Meaning'], Object.entries(params).map(paramRow)),
     table(
