@@ -1,7 +1,7 @@
 import type * as ast from '@babel/types';
 import { closest, distance } from 'fastest-levenshtein';
 import { Builder } from '../ir/builder';
-import type { Schedule, Value, Variable } from '../ir/instructions';
+import type { Origin, Schedule, Value, Variable } from '../ir/instructions';
 import { CompileError, type CallSite, type SourceFile } from './compile-error';
 import { Exits } from './exits';
 import { SEED_SLOT, WORDS_PER_FIELD } from './lower';
@@ -40,7 +40,7 @@ export class Context {
   readonly root = this.builder.block;
   readonly exits = new Exits(this.builder);
   /** Outermost first. */
-  readonly calls: CallSite[] = [];
+  calls: CallSite[] = [];
   readonly print: (line: string) => void;
   iteration!: Iteration;
   loopCount = 0;
@@ -50,6 +50,7 @@ export class Context {
   usedReports: Reports | undefined;
   usedScratch: Scratch | undefined;
   private steps = 0;
+  private isActivating = false;
   private readonly warned = new Set<ast.Node | undefined>();
 
   constructor(
@@ -59,6 +60,37 @@ export class Context {
     readonly dialect?: Dialect,
   ) {
     this.print = options.onPrint ?? printToConsole;
+  }
+
+  /** From now on, rules for derivatives are lowered too, and instructions remember where they come from. */
+  beginDifferentiating(): void {
+    this.builder.locate = () => this.origin();
+  }
+
+  get isDifferentiating(): boolean {
+    return this.builder.locate !== undefined;
+  }
+
+  /** Runs `lower`, which activates a sparse cell. */
+  activating<T>(lower: () => T): T {
+    this.isActivating = true;
+    const result = lower();
+    this.isActivating = false;
+    return result;
+  }
+
+  private origin(): Origin {
+    const place = [this.file, this.node, [...this.calls]] as [SourceFile, ast.Node | undefined, CallSite[]];
+    const revisit = <T>(act: () => T): T => {
+      const outer: typeof place = [this.file, this.node, this.calls];
+      [this.file, this.node, this.calls] = place;
+      try {
+        return act();
+      } finally {
+        [this.file, this.node, this.calls] = outer;
+      }
+    };
+    return { activates: this.isActivating, revisit, fail: (reason) => revisit(() => this.fail(reason)) };
   }
 
   /** Makes room among the arguments, and gives the first word of it. */

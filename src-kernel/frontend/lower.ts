@@ -9,8 +9,9 @@ import { lowerBody } from './calls';
 import type { Context } from './context';
 import { inMemory } from './places';
 import type { Program } from './program';
-import type { CompileOptions } from './options';
+import type { ProgramOptions } from './options';
 import type { Reports } from './reports';
+import { withTangents } from './tangents';
 import { describe, nothing, type Term } from './terms';
 
 /** A kernel's arguments are laid end to end in words; this one begins at word `slot`. */
@@ -103,7 +104,12 @@ export function lowerWith(context: Context, name: string, lower: () => Parameter
 }
 
 /** Type-checks an exported function and turns it into IR, with its calls inlined and its static loops unrolled. */
-export function lowerKernel(program: Program, name: string, options: CompileOptions = {}): LoweredKernel {
+export function lowerKernel(program: Program, name: string, options: ProgramOptions = {}): LoweredKernel {
   const context = program.context(options);
-  return lowerWith(context, name, () => lowerIn(context, program, name));
+  const { tangents } = options;
+  if (tangents) context.beginDifferentiating();
+  return lowerWith(context, name, () => {
+    const parameters = lowerIn(context, program, name);
+    return tangents ? withTangents(context, parameters, tangents) : parameters;
+  });
 }

@@ -12,6 +12,20 @@ export interface CompileOptions {
   onWarning?(message: string): void;
 }
 
+/** Forward-mode derivatives, in several directions at once. Names that a kernel lacks are passed over. */
+export interface Tangents {
+  readonly count: number;
+  /** Each of these parameters gains `count` more of its own type, named by `tangentName`. */
+  readonly of: readonly string[];
+  /** Fields whose derivatives are not wanted, although what is stored in them varies. */
+  readonly ignore?: readonly string[];
+}
+
+/** For the kernels of a `Program`. */
+export interface ProgramOptions extends CompileOptions {
+  readonly tangents?: Tangents;
+}
+
 /** Set for the next loop by `loopConfig`. */
 export interface LoopHints {
   readonly blockDim?: number;

@@ -6,6 +6,7 @@ import type {
   For,
   Index,
   Instruction,
+  Origin,
   Value,
   Variable,
 } from './instructions';
@@ -26,9 +27,13 @@ export function lanesOf(value: Value): Lane[] {
 
 /** Appends instructions to a block. */
 export class Builder {
+  /** While there is one, it gives each instruction its origin. */
+  locate: (() => Origin) | undefined;
+
   constructor(public block: Block = []) {}
 
   emit<T extends Instruction>(instruction: T): T {
+    if (this.locate) instruction.origin ??= this.locate();
     this.block.push(instruction);
     return instruction;
   }

@@ -61,8 +61,19 @@ export interface Index {
   readonly type: Primitive;
 }
 
+/** Where in the source an instruction comes from. Each has its own, which its copies share. */
+export interface Origin {
+  /** It only activates a sparse cell. */
+  readonly activates: boolean;
+  /** Runs `act` with errors and reports pointing there. */
+  revisit<T>(act: () => T): T;
+  fail(reason: string): never;
+}
+
 interface Node<Op extends string> {
   readonly op: Op;
+  /** Kept only while a kernel is differentiated. */
+  origin?: Origin;
   args: Value[];
   readonly blocks?: Block[];
 }
@@ -142,6 +153,7 @@ export interface PerLane extends Node<'perLane'> {
   readonly blocks: [body: Block];
 }
 
+export type Access = Load | Store | Atomic;
 export type Result = Compute | Shuffle | Get | Load | Atomic;
 export type Value = Constant | Argument | Index | Result;
 export type Instruction = Result | Assign | Store | If | For | While | PerLane;
@@ -150,3 +162,6 @@ export type Block = Instruction[];
 export function isResult(node: Value | Instruction): node is Result {
   return 'type' in node && 'args' in node;
 }
+
+export const typeMoved = (access: Access): Primitive =>
+  access.op === 'store' ? access.args[1].type : access.type;

@@ -41,6 +41,10 @@ const laneWise = {
   lt: (_, a, b) => Number(a < b),
   le: (_, a, b) => Number(a <= b),
   select: (_, condition, a, b) => (condition ? a : b),
+  // These two exist only until a kernel is differentiated. This has the derivative of its second operand.
+  deriveAs: (_, a) => a,
+  // And all that is computed from this is differentiated as if it had been the second.
+  deriveAt: (_, a) => a,
 } satisfies Record<string, Meaning>;
 
 export type Operation = keyof typeof laneWise | 'convert' | 'bitcast' | 'any' | 'all';

@@ -1,6 +1,7 @@
 import { Builder } from './builder';
 import {
   isResult,
+  type Access,
   type Block,
   type Buffer,
   type Instruction,
@@ -14,6 +15,16 @@ export function walk(block: Block, visit: (instruction: Instruction) => void): v
     visit(instruction);
     for (const nested of instruction.blocks ?? []) walk(nested, visit);
   }
+}
+
+export function instructionsIn(block: Block): Instruction[] {
+  const all: Instruction[] = [];
+  walk(block, (instruction) => all.push(instruction));
+  return all;
+}
+
+export function accessesIn(block: Block): Access[] {
+  return instructionsIn(block).filter((instruction) => 'buffer' in instruction);
 }
 
 export function assignedVariables(block: Block): Set<Variable> {

@@ -6,7 +6,7 @@ import {
   type LoweredKernel,
   type Parameter,
 } from '../frontend/lower';
-import type { CompileOptions } from '../frontend/options';
+import type { CompileOptions, ProgramOptions } from '../frontend/options';
 import { LOG } from '../frontend/reports';
 import { u32 } from '../ir/types';
 import { CapabilityError, type Capability } from './capabilities';
@@ -59,6 +59,8 @@ export abstract class Device<S extends Storage = Storage> {
   abstract readonly capabilities: ReadonlySet<Capability>;
   /** While there is one, it is told how long each launch takes. */
   profiler: Profiler | undefined;
+  /** Why the device has stopped for good, if it has. What its fields held is gone. */
+  lost: Error | undefined;
 
   private openedLog: Log | undefined;
   private timings: Promise<unknown> = Promise.resolve();
@@ -127,7 +129,7 @@ export abstract class Device<S extends Storage = Storage> {
   compile(
     program: Program,
     name: string,
-    options: Omit<CompileOptions, `on${string}`> = {},
+    options: Omit<ProgramOptions, `on${string}`> = {},
   ): Promise<Kernel> {
     const key = `${name} ${JSON.stringify(options)} ${program.key}`;
     const all = { ...this.options, ...options };
