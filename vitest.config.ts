@@ -1,12 +1,37 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
+
+const all = 'test/**/*.test.ts';
+const peers = 'test/peers/**';
+
+/** A mock reaches only the modules that are loaded after it, and would outlast its file. */
+const mocking = readdirSync(join(import.meta.dirname, 'test'), { recursive: true, encoding: 'utf8' })
+  .map((path) => `test/${path.replaceAll('\\', '/')}`)
+  .filter((path) => path.endsWith('.test.ts'))
+  .filter((path) =>
+    /vi\.(mock|doMock|resetModules)\(/.test(readFileSync(join(import.meta.dirname, path), 'utf8')),
+  );
 
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.ts'],
-    exclude: ['test/peers/**'],
     // Vitest would leave one core idle, which is half of a small machine.
     maxWorkers: '100%',
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    projects: [
+      {
+        extends: true,
+        // These files share processes, so the engine is loaded and its hot code optimised once for each core.
+        test: {
+          name: 'shared',
+          include: [all],
+          exclude: [peers, ...mocking],
+          isolate: false,
+          setupFiles: 'test/support/between-files.ts',
+        },
+      },
+      { extends: true, test: { name: 'isolated', include: mocking, exclude: [peers] } },
+    ],
   },
 });

@@ -1,10 +1,9 @@
 import { momentWords } from '../../src-engine/fields/code';
-import { planSketch } from '../../src-engine/fields/sketch';
 import { meshPens, surfaceOf } from '../../src-engine/fields/solids';
-import { fieldSource } from '../../src-engine/fields/source';
 import { defineNode } from '../../src-engine/graph/node';
 import { code } from '../../src-engine/graph/params';
-import { capacity, fields, joined } from './wires';
+import { sketched } from './sketched';
+import { capacity, fields } from './wires';
 
 const EXAMPLE = `// A flag. Places and radii are in metres.
 line([0, 0, 0], [0, 1, 0], 0.01, [0.8, 0.8, 0.8]);
@@ -26,12 +25,6 @@ export const fieldMesh = defineNode({
     capacity,
   },
   output: 'surface',
-  plan(params, inputs, context) {
-    const network = joined(inputs.fields);
-    const compile = planSketch(context.node, params.code, network.specs, meshPens, params.capacity);
-    return fieldSource(network, context, (bench) => {
-      const sketch = compile(bench);
-      return async (moment) => surfaceOf(context.node, await sketch(moment));
-    });
-  },
+  plan: (params, inputs, context) =>
+    sketched(params, inputs.fields, context, meshPens, (marks) => surfaceOf(context.node, marks)),
 });

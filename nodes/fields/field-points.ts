@@ -1,10 +1,9 @@
 import { momentWords } from '../../src-engine/fields/code';
-import { planSketch } from '../../src-engine/fields/sketch';
 import { pointPens, pointsOf } from '../../src-engine/fields/solids';
-import { fieldSource } from '../../src-engine/fields/source';
 import { defineNode } from '../../src-engine/graph/node';
 import { code, number } from '../../src-engine/graph/params';
-import { capacity, fields, joined } from './wires';
+import { sketched } from './sketched';
+import { capacity, fields } from './wires';
 
 const EXAMPLE = `// With a field of vec3 called "x": for (const i of x) point(x[i], [1, 1, 1]);
 for (const k of range(100)) point([0.3 * cos(k / 5 + time), k / 100, 0.3 * sin(k / 5 + time)], [1, k / 100, 0.2]);`;
@@ -22,12 +21,8 @@ export const fieldPoints = defineNode({
     capacity,
   },
   output: 'particles',
-  plan(params, inputs, context) {
-    const network = joined(inputs.fields);
-    const compile = planSketch(context.node, params.code, network.specs, pointPens, params.capacity);
-    return fieldSource(network, context, (bench) => {
-      const sketch = compile(bench);
-      return async (moment) => pointsOf(context.node, await sketch(moment), params.radius.at(moment.time));
-    });
-  },
+  plan: (params, inputs, context) =>
+    sketched(params, inputs.fields, context, pointPens, (marks, seconds) =>
+      pointsOf(context.node, marks, params.radius.at(seconds)),
+    ),
 });

@@ -1,5 +1,6 @@
 import { momentWords, planCode } from '../../src-engine/fields/code';
 import { withStep, type Step } from '../../src-engine/fields/network';
+import { withRisingLimit } from '../../src-engine/fields/rising-limit';
 import { fieldSource } from '../../src-engine/fields/source';
 import { defineNode } from '../../src-engine/graph/node';
 import { code, integer, toggle } from '../../src-engine/graph/params';
@@ -37,7 +38,10 @@ export const kernel = defineNode({
     const compile = planCode(context.node, given, network.specs);
     const step: Step = {
       node: context.node,
-      open: (bench) => compile(bench, { debug: checkBounds, loopLimit }),
+      open: (bench) =>
+        withRisingLimit(bench, network.specs, loopLimit, (limit) =>
+          compile(bench, { debug: checkBounds, loopLimit: limit }),
+        ),
     };
     return fieldSource(withStep(network, step), context);
   },

@@ -43,6 +43,14 @@ function located(node: string, error: unknown): unknown {
   return Object.assign(new (error instanceof CompileError ? InputError : RunError)(message, node), { cause });
 }
 
+/** A warning starts with its place in the kernel, whose first line is ours. */
+function relocated(node: string, warning: string): string {
+  const place = warning.startsWith(node) && /^:(\d+):(\d+): /.exec(warning.slice(node.length));
+  if (!place) return `node ${quote(node)}: ${warning}`;
+  const reason = warning.slice(node.length + place[0].length);
+  return `node ${quote(node)}: ${new CodeError(reason, Number(place[1]) - 1, Number(place[2])).message}`;
+}
+
 /** Checks what can be checked with no device, and gives the way to compile the code on one. */
 export function planCode(
   node: string,
@@ -64,6 +72,7 @@ export function planCode(
 
   return (bench, options) => {
     const fields = Object.fromEntries(specs.map((spec) => [spec.name, bench.field(spec)]));
+    const { onPrint = console.log, onWarning = console.warn } = bench.session.options;
     try {
       const kernel = bench.session.kernel(
         `(time: f32, frame: i32, dt: f32, mouse: vec2, buttons: i32, key, $ch) => {\n${body}\n}`,
@@ -71,6 +80,8 @@ export function planCode(
           ...options,
           name: node,
           file: node,
+          onPrint: (line) => onPrint(`${node}: ${line}`),
+          onWarning: (warning) => onWarning(relocated(node, warning)),
           scope: { ...options.scope, ...fields },
           types: {
             key: structOf(keys.map((name) => [name, 0])),

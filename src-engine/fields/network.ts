@@ -42,6 +42,8 @@ export interface Bench {
   register(node: string, name: string, kernel: SessionKernel): void;
   /** Makes steps into one action that runs them in order, and blames a failure on its node. */
   open(steps: readonly Step[]): Action;
+  /** Throws if the frame is no longer wanted. */
+  listen(): Promise<void>;
 }
 
 export type Action = (moment: Moment) => Promise<unknown>;

@@ -8,6 +8,8 @@ import { carries, idleControls } from './network';
 import type { Action, Bench, Controls, FieldSpec, Moment, Reading, ShownNetwork, Step } from './network';
 
 const WORD_BITS = 32;
+/** In milliseconds: how long steps may keep the thread from its messages. */
+const LONGEST_DEAFNESS = 100;
 
 const nothing: Omit<ParticleFrame, 'frame'> = {
   dimension: 3,
@@ -35,6 +37,8 @@ export class FieldRun implements Bench {
   private readonly act: Action;
   private readonly reading: Reading;
   private reached = Infinity;
+  private checkStop?: () => void;
+  private heardAt = 0;
 
   constructor(
     private readonly source: { readonly node: string; readonly fields: ShownNetwork },
@@ -79,19 +83,42 @@ export class FieldRun implements Bench {
       }
     });
     return async (moment) => {
-      for (const { node, action } of actions)
+      for (const { node, action } of actions) {
+        await this.listen();
         await profiled(this.device, node, () => action(moment)).catch((error) => blame(node, error));
+      }
     };
   }
 
-  /** With a solver it goes on from the frame before, or starts again. Without, any frame costs the same. */
-  async read(frame: number, onFrame?: (frame: number) => Promise<void>): Promise<ParticleFrame> {
+  async listen(): Promise<void> {
+    if (performance.now() - this.heardAt > LONGEST_DEAFNESS) {
+      // Kernels on the CPU never leave this thread, so an abort could not otherwise get in.
+      await new Promise<void>((resume) => setTimeout(resume, 0));
+      this.heardAt = performance.now();
+    }
+    this.checkStop?.();
+  }
+
+  /**
+   * With a solver it goes on from the frame before, or starts again. Without, any frame costs the same.
+   * `checkStop` is called between kernels, and what it throws ends the read.
+   */
+  async read(
+    frame: number,
+    onFrame?: (frame: number) => Promise<void> | void,
+    checkStop?: () => void,
+  ): Promise<ParticleFrame> {
+    this.checkStop = checkStop;
     const { node, fields } = this.source;
     const from = !carries(fields) ? frame : this.reached < frame ? this.reached + 1 : fields.startFrame;
     // A failure leaves the fields half changed.
     this.reached = Infinity;
     for (let at = from; at <= frame; at++) {
-      await this.act(this.momentAt(at));
+      await this.act(this.momentAt(at)).catch((error: unknown) => {
+        // A solver has put its name to the stop, which is no fault of its own.
+        checkStop?.();
+        throw error;
+      });
       await onFrame?.(at);
     }
     const seen = await profiled(this.device, `${node} (read back)`, () =>

@@ -1,7 +1,7 @@
 import type { Backend } from '../../src-engine/bridge/services';
 import type { Mesh } from '../../src-engine/geometry/mesh';
 import type { ProjectDocument } from '../../src-engine/graph/document';
-import type { Problem } from '../../src-engine/graph/plan';
+import type { Hint, Problem } from '../../src-engine/graph/plan';
 import type { Camera } from '../../src-engine/render/stage';
 import type { BodyPose, ParticleFrame } from '../../src-engine/simulation/frame';
 import type { SurfaceMesh } from '../../src-engine/surface/surface';
@@ -16,6 +16,9 @@ export interface Connection {
   readonly shellAddress: string;
   readonly backend: Backend;
 }
+
+/** A line that a kernel has printed, or the flag of the device that has just been opened. */
+export type KernelNews = { readonly line: string } | { readonly interruptFlag: Int32Array | undefined };
 
 export interface Estimate {
   readonly particles: number;
@@ -32,6 +35,7 @@ export interface OutputSummary {
 /** What planning a document has shown. */
 export interface Overview {
   readonly problems: readonly Problem[];
+  readonly hints?: readonly Hint[];
   readonly estimates: ReadonlyMap<string, Estimate>;
   /** Those that can be rendered. */
   readonly outputs: readonly OutputSummary[];

@@ -30,6 +30,7 @@ export class Cooker {
   private plan?: Plan;
   private pace: Pace = { frame: 0, ahead: false };
   private active?: { job: Job; frame: number };
+  private cancel = new AbortController();
   private running = false;
   private speed?: Speed;
   private looked?: () => void;
@@ -64,6 +65,15 @@ export class Cooker {
       this.drop(hash);
     }
     this.memory.clear();
+  }
+
+  /** Fails every job that has frames to cook, so that it waits for an edit or a reset. */
+  stop(reason: Error): void {
+    for (const job of this.jobs.values()) {
+      if (job === this.active?.job || this.frameWanted(job, this.plan!.timeline.end) !== undefined)
+        job.failure ??= problemOf(reason, job.source.node);
+    }
+    this.cancel.abort(reason);
   }
 
   /** The frame asked for, or else the latest before it. It is `settled` if no better one will come. */
@@ -129,7 +139,7 @@ export class Cooker {
   private async cook(job: Job, frame: number): Promise<void> {
     const before = job.reader.stats;
     try {
-      job.latest = await job.reader.read(frame);
+      job.latest = await job.reader.read(frame, { signal: this.cancel.signal });
       if (frame === job.reached + 1) job.reached = frame;
       this.speed = speedSince(before, job.reader.stats) ?? this.speed;
     } catch (error) {
@@ -151,6 +161,7 @@ export class Cooker {
     this.running = true;
     while ((this.active = this.next())) {
       const { job, frame } = this.active;
+      this.cancel = new AbortController();
       this.changed();
       await this.letPageLook(job);
       await this.cook(job, frame);

@@ -28,12 +28,14 @@ export class LiveRun {
     private readonly changed: () => void,
   ) {
     (source.fields ? this.runFields(source, host) : this.run(source.scene, host)).catch((error: unknown) => {
-      this.failure = problemOf(error, source.node);
+      this.failure ??= problemOf(error, source.node);
       changed();
     });
   }
 
-  stop(): void {
+  /** A `reason` is shown as its failure. */
+  stop(reason?: Error): void {
+    if (reason) this.failure ??= problemOf(reason, this.source.node);
     this.cancel.abort();
   }
 
@@ -51,11 +53,13 @@ export class LiveRun {
 
   private async runFields(source: FieldSource, host: Host): Promise<void> {
     const run = new FieldRun(source, await host.openDevice());
+    const read = (frame: number): Promise<ParticleFrame> =>
+      run.read(frame, undefined, () => this.cancel.signal.throwIfAborted());
     try {
-      this.particles = await run.read(source.fields.startFrame);
+      this.particles = await read(source.fields.startFrame);
       for (const beats = this.beats(source.fields.fps); !(await beats.next()).done;) {
         run.controls = this.controls;
-        this.particles = await run.read(this.particles.frame + 1);
+        this.particles = await read(this.particles.frame + 1);
       }
     } finally {
       await run.dispose();

@@ -1,5 +1,6 @@
 import { FrameCache } from '../../../src-engine/cache/memory';
 import { isRecorded, type ParticleSource } from '../../../src-engine/cook/source';
+import { RunError } from '../../../src-engine/errors';
 import type { Controls } from '../../../src-engine/fields/network';
 import { FieldRun } from '../../../src-engine/fields/run';
 import { secondsAt, type ProjectDocument } from '../../../src-engine/graph/document';
@@ -79,6 +80,14 @@ export class Session {
     this.mostParticles =
       1.5 * Math.max(...this.sources.map((source) => this.sizeOf(source)), mostParticlesUnasked);
     this.steer();
+  }
+
+  /** Ends the cook or the live run in hand. The frames so far are kept. */
+  stop(): void {
+    const reason = new RunError('Cooking was stopped. An edit, or Time > Reset Simulation, starts it again.');
+    this.cooker.stop(reason);
+    this.live?.stop(reason);
+    this.report();
   }
 
   /** Simulates again from the first frame. */

@@ -48,6 +48,7 @@ export function survey(project: ProjectDocument, plan: Plan): Survey {
   const duration = secondsAt(plan.timeline, plan.timeline.end);
   const overview: Overview = {
     problems,
+    hints: plan.hints,
     estimates,
     outputs: plan.outputs.flatMap((id) => {
       const node = plan.nodes.get(id);
