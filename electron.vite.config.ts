@@ -4,6 +4,7 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Plugin, Rolldown, UserConfig } from 'vite';
+import { dependencies, peerDependencies } from './package.json';
 
 const root = import.meta.dirname;
 const out = resolve(root, process.env.MORAINE_OUT ?? 'out');
@@ -35,11 +36,13 @@ const quiet: Rolldown.InputOptions = {
 /** Chunks sit beside their entry, so that a path relative to `import.meta.url` is the same in all. */
 const flat = { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' };
 
-function forNode(folder: string, input: Record<string, string>): UserConfig {
+/** Every package but the `external` ones is built in: a development dependency is not there once Moraine is installed. */
+function forNode(folder: string, input: Record<string, string>, external: string[]): UserConfig {
   return {
     root,
     define,
     publicDir: false,
+    ssr: { noExternal: true, external },
     build: {
       ssr: true,
       target: 'node20.19',
@@ -74,23 +77,27 @@ const liftPage: Plugin = {
 
 /** The parts that run without Electron. scripts/build.js hands them to Vite itself. */
 export const nodeParts = {
-  cli: forNode('cli', { main: resolve(root, 'src-main/cli/main.ts') }),
-  kernel: {
-    ...forNode('kernel', {
+  cli: forNode('cli', { main: resolve(root, 'src-main/cli/main.ts') }, Object.keys(dependencies)),
+  // The compiler's packages are built in, so that a page can import the library with no bundler of its own.
+  kernel: forNode(
+    'kernel',
+    {
       index: resolve(root, 'src-kernel/api/index.ts'),
       node: resolve(root, 'src-main/host/kernel-library.ts'),
-    }),
-    // Built in, so that a page can import the library with no bundler of its own.
-    ssr: { noExternal: ['@babel/parser', 'fastest-levenshtein', 'wasmparser'] },
-  },
+    },
+    ['webgpu', ...Object.keys(peerDependencies)],
+  ),
 };
 
 export default defineConfig({
   main: {
+    define,
     build: {
       target: 'node22',
       outDir: resolve(out, 'main'),
       emptyOutDir: true,
+      // The desktop installers hold no node_modules.
+      externalizeDeps: false,
       rolldownOptions: { input: { index: resolve(root, 'src-main/electron/main.ts') }, output: flat },
     },
   },

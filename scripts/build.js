@@ -3,10 +3,10 @@ import { resolveConfig } from 'electron-vite';
 import { cpSync, existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { build, runnerImport } from 'vite';
+import { recordingBundledFiles } from './bundled-files.js';
 import { markBuilt } from './freshness.js';
-import { out, root, say, step } from './project.js';
+import { allParts, out, root, say } from './project.js';
 
-const allParts = ['cli', 'kernel', 'main', 'preload', 'renderer'];
 const configFile = join(root, 'electron.vite.config.ts');
 
 /** @param {string} part */
@@ -34,12 +34,6 @@ function copyExamples() {
   cpSync(from, to, { recursive: true, filter: (path) => path !== join(from, 'out') });
 }
 
-function emitKernelTypes() {
-  const tsc = join(root, 'node_modules/typescript/bin/tsc');
-  const args = ['-p', 'scripts/tsconfig.kernel.json', '--outDir', join(out, 'kernel/types')];
-  if (!step(process.execPath, [tsc, ...args])) throw new Error('The types of moraine/kernel did not build.');
-}
-
 const asked = process.argv.slice(2);
 const unknown = asked.find((part) => !allParts.includes(part));
 if (unknown) {
@@ -51,9 +45,10 @@ process.chdir(root);
 prepareFolder();
 for (const part of asked.length > 0 ? asked : allParts) {
   const started = Date.now();
-  await build(await configOf(part));
+  await build(recordingBundledFiles(part, await configOf(part)));
   if (part === 'cli') copyExamples();
-  if (part === 'kernel') emitKernelTypes();
+  if (part === 'kernel') (await import('./declarations.js')).writeDeclarations(join(out, 'kernel/types'));
+  if (part === 'main') cpSync(join(root, 'packaging/icon.png'), join(out, 'main/icon.png'));
   markBuilt(part, started);
   say(`built ${part} in ${((Date.now() - started) / 1000).toFixed(1)} s`);
 }

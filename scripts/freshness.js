@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { out, root, say, step } from './project.js';
+import { allParts, out, root, say, step } from './project.js';
 
 const sources = [
   'src-kernel',
@@ -9,6 +9,8 @@ const sources = [
   'src-renderer',
   'src-main',
   'examples',
+  'scripts',
+  'package.json',
   'electron.vite.config.ts',
   'package-lock.json',
 ];
@@ -35,25 +37,29 @@ function lastChange(path) {
   return Math.max(stats.mtimeMs, ...names.map((name) => lastChange(join(path, name))));
 }
 
-/** Runs `npm ci` unless every package that the lock file requires is there in its version. */
-export function ensureDependencies() {
+/**
+ * Runs `npm ci` unless every package that the lock file requires is there in its version.
+ * @param {string} folder The one that has the lock file.
+ */
+export function ensureDependencies(folder = root) {
   const packagesOf = (/** @type {string} */ file) =>
-    existsSync(join(root, file)) ? JSON.parse(readFileSync(join(root, file), 'utf8')).packages : {};
+    existsSync(join(folder, file)) ? JSON.parse(readFileSync(join(folder, file), 'utf8')).packages : {};
   const installed = packagesOf('node_modules/.package-lock.json');
   const complete = Object.entries(packagesOf('package-lock.json')).every(
     ([path, { version, optional }]) => path === '' || optional || installed[path]?.version === version,
   );
   if (complete) return;
   say('installing dependencies (npm ci)');
-  const args = ['ci', '--include=dev', '--no-audit', '--no-fund'];
-  if (!step('npm', args, { shell: process.platform === 'win32' })) process.exit(1);
+  // An npm that runs this script hands on its own flags, among them those of "npm install --global".
+  const args = ['ci', '--include=dev', '--global=false', '--dry-run=false', '--no-audit', '--no-fund'];
+  if (!step('npm', args, { cwd: folder, shell: process.platform === 'win32' })) process.exit(1);
 }
 
 /**
  * Builds those of `parts` that are older than their sources.
  * @param {string[]} parts
  */
-export function ensureBuilt(parts) {
+export function ensureBuilt(parts = allParts) {
   const changed = Math.max(...sources.map((source) => lastChange(join(root, source))));
   const stale = parts.filter(
     (part) => !existsSync(stamp(part)) || Number(readFileSync(stamp(part), 'utf8')) < changed,

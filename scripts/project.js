@@ -1,7 +1,13 @@
 import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 
 export const root = resolve(import.meta.dirname, '..');
+
+export const manifest = JSON.parse(readFileSync(resolve(root, 'package.json'), 'utf8'));
+
+/** The folders of a whole build. */
+export const allParts = ['cli', 'kernel', 'main', 'preload', 'renderer'];
 
 /** Where the build goes. */
 export const out = resolve(root, process.env.MORAINE_OUT ?? 'out');

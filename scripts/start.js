@@ -1,7 +1,7 @@
 // npm start [-- ARGS]: sets up a fresh clone, then runs `moraine ARGS`.
 import { ensureBuilt, ensureDependencies } from './freshness.js';
 
-const headless = ['render', 'check', 'inspect', 'doctor', 'submit'].includes(process.argv[2]);
+const headless = ['render', 'check', 'inspect', 'examples', 'doctor', 'submit'].includes(process.argv[2]);
 
 ensureDependencies();
 ensureBuilt(headless ? ['cli'] : ['cli', 'main', 'preload', 'renderer']);

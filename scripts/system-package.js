@@ -10,13 +10,13 @@ export const onPath = (name) =>
     .find(existsSync);
 
 /**
- * Installs a Debian package, where that needs nobody's password. Says whether it did.
- * @param {string} name
+ * Installs Debian packages, where that needs nobody's password. Says whether it did.
+ * @param {string[]} names
  */
-export function installSystemPackage(name) {
+export function installSystemPackage(...names) {
   if (process.getuid?.() !== 0 || !onPath('apt-get')) return false;
-  say(`${name} is missing; installing the system package (apt-get install ${name})`);
+  say(`installing what the system lacks (apt-get install ${names.join(' ')})`);
   const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
   step('apt-get', ['update', '-qq'], { env });
-  return step('apt-get', ['install', '-y', '-qq', '--no-install-recommends', name], { env });
+  return step('apt-get', ['install', '-y', '-qq', '--no-install-recommends', ...names], { env });
 }

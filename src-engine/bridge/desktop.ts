@@ -27,6 +27,8 @@ export interface WindowState {
   readonly menus: readonly MenuModel[];
   /** Closing the window would lose work, so the page must be asked first. */
   readonly unsaved: boolean;
+  /** The open project, if it has a file. */
+  readonly file?: string;
 }
 
 /** What Electron adds to the Services: the window, native menus and dialogs. */

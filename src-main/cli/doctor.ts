@@ -1,6 +1,6 @@
 import { messageOf, RunError } from '../../src-engine/errors';
 import type { Device } from '../../src-kernel';
-import { findElectron } from '../electron/launch';
+import { electronInstaller, findElectron } from '../electron/binary';
 import { defaultCacheBytes, defaultCacheDir } from '../host/cache-store';
 import { openDevice } from '../host/devices';
 import { findFfmpeg } from '../host/ffmpeg';
@@ -64,7 +64,7 @@ export async function doctor(flags: { readonly json?: boolean }): Promise<void> 
     await examine(
       'Electron',
       describeElectron,
-      'Run "npx install-electron". Until then, "moraine serve" gives the same app in a browser.',
+      `"moraine serve" gives the same app in a browser. For a window, run: ${electronInstaller()}`,
     ),
     await examine('cache', () => `${defaultCacheDir()}, up to ${formatBytes(defaultCacheBytes())}`),
   ];

@@ -95,6 +95,14 @@ export function createProgram(): Command {
     .action(async (file, flags) => (await import('./inspect')).inspect(file, flags));
 
   program
+    .command('examples')
+    .description('list the bundled examples, or copy one with the files that it reads')
+    .argument('[name]', 'the example to copy')
+    .option('--to <dir>', 'where the copy goes (default: the working folder)', folder)
+    .option('--json', 'print JSON')
+    .action(async (name, flags) => (await import('./examples')).examples(name, flags));
+
+  program
     .command('doctor')
     .description('report on the back ends, ffmpeg and Electron')
     .option('--json', 'print JSON')

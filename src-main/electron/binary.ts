@@ -27,6 +27,12 @@ export function findElectron(): ElectronSearch {
   return { reason: 'its binary has not been downloaded' };
 }
 
+/** The command that mends a missing Electron. It does not go through npx, which would fetch any package of that name. */
+export function electronInstaller(): string {
+  const folder = packageFolder();
+  return folder ? `node "${join(folder, 'install.js')}"` : 'npm install electron@45';
+}
+
 /** Finds Electron, or else has its package download it. */
 export async function obtainElectron(): Promise<ElectronSearch> {
   const [found, folder] = [findElectron(), packageFolder()];
@@ -38,6 +44,6 @@ export async function obtainElectron(): Promise<ElectronSearch> {
     });
     return findElectron();
   } catch {
-    return { reason: 'its binary could not be downloaded; "npx install-electron" shows why' };
+    return { reason: `its binary could not be downloaded (to see why, run: ${electronInstaller()})` };
   }
 }

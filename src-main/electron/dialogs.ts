@@ -1,5 +1,6 @@
 import { dialog, type BrowserWindow } from 'electron';
-import { join } from 'node:path';
+import { existsSync } from 'node:fs';
+import { basename, dirname, extname, join } from 'node:path';
 import type { PathRequest } from '../../src-engine/bridge/desktop';
 
 /** Undefined if the user cancels. */
@@ -7,13 +8,20 @@ export async function pickPath(window: BrowserWindow, request: PathRequest): Pro
   const { title, mode, folder, name = '', suffixes } = request;
   const extensions = suffixes.map((suffix) => suffix.slice(1));
   const filters = extensions.length > 0 ? [{ name: suffixes.join(', '), extensions }] : [];
-  const options = { title, defaultPath: join(folder, name), filters };
+  // macOS shows the message, and the others the title.
+  const options = { title, message: title, defaultPath: join(folder, name), filters };
   if (mode === 'save') {
     const { canceled, filePath } = await dialog.showSaveDialog(window, {
       ...options,
       properties: ['createDirectory', 'showOverwriteConfirmation'],
     });
-    return canceled ? undefined : filePath;
+    if (canceled) return undefined;
+    if (suffixes.length === 0 || suffixes.includes(extname(filePath).toLowerCase())) return filePath;
+    // GTK adds no suffix, and so has not asked about replacing the file that has one.
+    const path = filePath + suffixes[0];
+    return existsSync(path)
+      ? pickPath(window, { ...request, folder: dirname(path), name: basename(path) })
+      : path;
   }
   const { canceled, filePaths } = await dialog.showOpenDialog(window, {
     ...options,

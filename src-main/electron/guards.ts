@@ -1,17 +1,18 @@
 import type { IpcMainInvokeEvent, Session, WebContents } from 'electron';
 import { isOurs } from './address';
 
-/** Pasting nodes, and holding the pointer while a number is scrubbed. */
-const permissions = new Set(['clipboard-read', 'clipboard-sanitized-write', 'pointerLock']);
+/** For copying nodes and code. Pasting needs none, as the page reads the clipboard only during a paste key. */
+const mayUse = (permission: string, url: string): boolean =>
+  permission === 'clipboard-sanitized-write' && isOurs(url);
 
 /** Electron grants every permission until it is given handlers. */
 export function guardSession(session: Session): void {
   session.setPermissionRequestHandler((_contents, permission, reply, { requestingUrl }) =>
-    reply(permissions.has(permission) && isOurs(requestingUrl)),
+    reply(mayUse(permission, requestingUrl)),
   );
-  session.setPermissionCheckHandler(
-    (_contents, permission, from) => permissions.has(permission) && isOurs(from),
-  );
+  session.setPermissionCheckHandler((_contents, permission, from) => mayUse(permission, from));
+  // Or it would fetch dictionaries from the network, whatever a window's own preference.
+  session.setSpellCheckerEnabled(false);
 }
 
 /** The page is the whole app: it goes nowhere, and opens nothing. */

@@ -5,8 +5,6 @@ import { existing, serve } from '../serve/serve';
 import { built } from '../studio/places';
 import { obtainElectron, type ElectronSearch } from './binary';
 
-export { findElectron } from './binary';
-
 /** A failure sooner than this is one to start, such as a missing library or sandbox. */
 const startSeconds = 10;
 
@@ -19,7 +17,8 @@ async function usableElectron(): Promise<ElectronSearch> {
 /** Gives Electron's exit status, or the reason why it did not start. */
 async function runElectron(path: string, project: string | undefined): Promise<number | string> {
   // Editors built on Electron set this in their terminals, and it turns Electron into plain Node.
-  const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined };
+  // Farm jobs need the real one, which Electron could not find for itself.
+  const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined, MORAINE_NODE: process.execPath };
   const started = Date.now();
   const child = spawn(path, [built('main/index.js'), ...(project ? [project] : [])], {
     env,

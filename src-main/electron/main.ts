@@ -1,53 +1,40 @@
-import { app, BrowserWindow, ipcMain, Menu, nativeTheme, protocol, session } from 'electron';
-import { dirname, extname, resolve } from 'pathe';
-import type { PathRequest, WindowState } from '../../src-engine/bridge/desktop';
-import type { Access } from '../studio/access';
+import { app, dialog, Menu, nativeTheme, protocol, session } from 'electron';
+import { homedir } from 'node:os';
+import { dirname, resolve } from 'pathe';
+import { z } from 'zod';
+import { messageOf } from '../../src-engine/errors';
 import { installedPlaces } from '../studio/places';
 import { refuse } from '../studio/respond';
 import { openStudio } from '../studio/studio';
 import { isOurs, scheme } from './address';
-import { channels } from './channels';
-import { pickPath } from './dialogs';
-import { checkSender, guardContents, guardSession } from './guards';
-import { closeWithoutAsking, noteState, openWindow } from './window';
+import { guardContents, guardSession } from './guards';
+import { appIcon, claimIdentity } from './identity';
+import { projectsIn } from './projects';
+import { answerPages } from './requests';
+import { enableBackEnds } from './switches';
+import { openFirstWindow, raiseWindow, showProject } from './window';
 
-function handle<Argument>(
-  channel: string,
-  answer: (window: BrowserWindow, argument: Argument) => unknown,
-): void {
-  ipcMain.handle(channel, (event, argument: Argument) => {
-    checkSender(event);
-    const window = BrowserWindow.fromWebContents(event.sender);
-    return window ? answer(window, argument) : undefined;
-  });
-}
+const places = installedPlaces();
+/** The projects asked for before the app is ready. */
+const waiting = projectsIn(process.argv, process.defaultApp);
+let open = (file: string): void => void waiting.push(file);
 
-function answerPages(access: Access): void {
-  handle(channels.pickPath, async (window, request: PathRequest) => {
-    const picked = await pickPath(window, request);
-    if (picked === undefined) return undefined;
-    const path = resolve(picked);
-    access.grant(request.mode === 'folder' ? path : dirname(path));
-    return path;
-  });
-  handle(channels.dropped, (_window, dropped: string) => {
-    if (dropped === '') return undefined;
-    const path = resolve(dropped);
-    if (extname(path).toLowerCase() === '.moraine') access.grant(dirname(path));
-    return path;
-  });
-  handle<WindowState>(channels.report, noteState);
-  handle(channels.openWindow, () => openWindow(false));
-  handle(channels.closeWindow, closeWithoutAsking);
+function documentsFolder(): string {
+  try {
+    return app.getPath('documents');
+  } catch {
+    // On Windows it may be on a drive that is not connected.
+    return homedir();
+  }
 }
 
 function start(): void {
-  // Until it is packaged, the app is itself Electron's first argument.
-  const file = process.argv.filter((word) => !word.startsWith('-'))[process.defaultApp ? 2 : 1];
+  const [file, ...others] = new Set(waiting);
   const studio = openStudio({
-    file: file && resolve(file),
-    folders: [resolve(app.getPath('documents'), 'Moraine')],
-    places: installedPlaces(),
+    file,
+    folders: [resolve(documentsFolder(), 'Moraine')],
+    // An installer keeps the examples out of its archive, where no other program could read their meshes.
+    places: app.isPackaged ? { ...places, examples: resolve(process.resourcesPath, 'examples') } : places,
     desktop: true,
   });
   protocol.handle(scheme, (request: Request & { initiatorOrigin?: string }) => {
@@ -59,27 +46,52 @@ function start(): void {
   guardSession(session.defaultSession);
   answerPages(studio.access);
   nativeTheme.themeSource = 'dark';
+  if (!app.isPackaged) app.dock?.setIcon(appIcon());
   app.once('will-quit', (event) => {
     event.preventDefault();
     void studio.close().finally(() => app.exit());
   });
-  openWindow(true);
+  open = (project) => {
+    studio.access.grant(dirname(project));
+    showProject(project);
+  };
+  openFirstWindow();
+  others.forEach(open);
 }
 
-// All of this must happen before the app is ready.
-app.setName('Moraine');
-app.enableSandbox();
-Menu.setApplicationMenu(null);
-protocol.registerSchemesAsPrivileged([
-  { scheme, privileges: { standard: true, secure: true, supportFetchAPI: true, codeCache: true } },
-]);
-// Some releases of Electron do not isolate a page that asks for it, and the CPU back end needs shared memory.
-const linux = process.platform === 'linux';
-app.commandLine.appendSwitch('enable-features', linux ? 'SharedArrayBuffer,Vulkan' : 'SharedArrayBuffer');
-// On Linux, Chromium offers WebGPU unasked on only some GPUs.
-if (linux) app.commandLine.appendSwitch('enable-unsafe-webgpu');
+function giveUp(error: unknown): void {
+  dialog.showErrorBox('Moraine could not start', messageOf(error));
+  app.exit(1);
+}
 
-app.on('web-contents-created', (_event, contents) => guardContents(contents));
-app.on('window-all-closed', () => app.quit());
-// Not awaited: Electron is not ready until this module has finished loading.
-void app.whenReady().then(start);
+/** All of this must happen before the app is ready. */
+function prepare(): void {
+  // An AppImage passes this switch on a system that allows it no sandbox, and the two contradict each other.
+  if (!app.commandLine.hasSwitch('no-sandbox')) app.enableSandbox();
+  Menu.setApplicationMenu(null);
+  protocol.registerSchemesAsPrivileged([
+    { scheme, privileges: { standard: true, secure: true, supportFetchAPI: true, codeCache: true } },
+  ]);
+  enableBackEnds(app.commandLine, process.platform, process.env);
+  // The Finder starts an app without the shell's PATH, and so without Homebrew's ffmpeg.
+  if (process.platform === 'darwin') process.env.PATH += ':/opt/homebrew/bin:/usr/local/bin';
+
+  app.on('open-file', (event, path) => {
+    event.preventDefault();
+    open(resolve(path));
+  });
+  app.on('second-instance', (_event, _argv, _folder, data) => {
+    const { projects = [] } = z.object({ projects: z.array(z.string()) }).safeParse(data).data ?? {};
+    if (projects.length === 0) raiseWindow();
+    for (const project of projects) open(project);
+  });
+  app.on('web-contents-created', (_event, contents) => guardContents(contents));
+  app.on('window-all-closed', () => app.quit());
+  // Not awaited: Electron is not ready until this module has finished loading.
+  app.whenReady().then(start).catch(giveUp);
+}
+
+claimIdentity(places.state);
+// The projects go with the request, as Chromium reorders the arguments that it hands on.
+if (app.requestSingleInstanceLock({ projects: waiting })) prepare();
+else app.quit();

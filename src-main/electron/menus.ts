@@ -10,7 +10,7 @@ type Item = MenuItemConstructorOptions;
  */
 function acceleratorOf({ shortcut }: MenuCommand, mac: boolean): string | undefined {
   if (mac && !shortcut?.includes('Mod')) return undefined;
-  return shortcut?.replace('Mod', 'CommandOrControl').replace('Arrow', '');
+  return shortcut?.replace('Mod', 'CommandOrControl');
 }
 
 /** On macOS a text field gets these keys only through a menu item with the role. */
@@ -42,13 +42,20 @@ function itemsOf(command: MenuCommand, mac: boolean, run: (id: string) => void):
   return textRole ? [item, { role: textRole, visible: false, acceleratorWorksWhenHidden: true }] : [item];
 }
 
+/** What macOS expects of the menus with these names. */
+const macMenus = new Map<string, { role: Item['role']; items: Item[] }>([
+  ['Window', { role: 'window', items: [{ role: 'minimize' }, { role: 'zoom' }, { type: 'separator' }] }],
+  ['Help', { role: 'help', items: [] }],
+]);
+
 /** The page's menus, as Electron's. */
 export function menuTemplate(menus: readonly MenuModel[], mac: boolean, run: (id: string) => void): Item[] {
-  const template = menus.map(({ label, items }): Item => ({
-    label,
-    submenu: items.flatMap((item): Item[] =>
+  const template = menus.map(({ label, items }): Item => {
+    const submenu = items.flatMap((item): Item[] =>
       'separator' in item ? [{ type: 'separator' }] : itemsOf(item, mac, run),
-    ),
-  }));
+    );
+    const usual = mac && macMenus.get(label);
+    return usual ? { label, role: usual.role, submenu: [...usual.items, ...submenu] } : { label, submenu };
+  });
   return mac ? [{ role: 'appMenu' }, ...template] : template;
 }

@@ -24,7 +24,7 @@ function followWindow(): void {
   if (desktop) {
     desktop.onCommand((id) => void runCommand(id));
     // As text, so that menus are rebuilt only when they differ.
-    const state = (): string => JSON.stringify({ menus: menuTree(), unsaved: unsaved() });
+    const state = (): string => JSON.stringify({ menus: menuTree(), unsaved: unsaved(), file: files.path });
     watch(state, (text) => desktop?.report(JSON.parse(text)), { immediate: true });
   } else {
     window.addEventListener('beforeunload', (event) => unsaved() && event.preventDefault());
@@ -33,8 +33,9 @@ function followWindow(): void {
 
 async function openFirst(): Promise<void> {
   const files = useFiles();
-  const { file, example } = files.startup;
-  if (new URLSearchParams(location.search).has('empty')) return;
+  const query = new URLSearchParams(location.search);
+  if (query.has('empty')) return;
+  const [file, example] = [query.get('open') ?? files.startup.file, files.startup.example];
   if (file !== undefined) await files.open(file);
   else if (example !== undefined) await files.openExample(example);
 }

@@ -3,6 +3,8 @@ import { expect, it } from 'vitest';
 import { isOurs } from '../../src-main/electron/address';
 import { checkSender, guardContents, guardSession } from '../../src-main/electron/guards';
 import { menuTemplate } from '../../src-main/electron/menus';
+import { projectsIn } from '../../src-main/electron/projects';
+import { enableBackEnds } from '../../src-main/electron/switches';
 
 it("knows the app's own address from those that resemble it", () => {
   expect(['moraine://app', 'moraine://app/?empty'].map(isOurs)).toEqual([true, true]);
@@ -18,20 +20,21 @@ it("takes messages only from the top frame of the app's page", () => {
   expect(from(null)).toThrow();
 });
 
-it('grants the page its clipboard, and nothing more to anyone', () => {
+it('lets the page write to the clipboard, and grants nothing more to anyone', () => {
   let request, check;
   guardSession({
     setPermissionRequestHandler: (handler) => (request = handler),
     setPermissionCheckHandler: (handler) => (check = handler),
+    setSpellCheckerEnabled() {},
   });
   const answers = (permission, requestingUrl) => {
     let granted;
     request(null, permission, (answer) => (granted = answer), { requestingUrl });
     return [granted, check(null, permission, requestingUrl)];
   };
-  expect(answers('clipboard-read', 'moraine://app/')).toEqual([true, true]);
-  expect(answers('media', 'moraine://app/')).toEqual([false, false]);
-  expect(answers('clipboard-read', 'https://site.example/')).toEqual([false, false]);
+  expect(answers('clipboard-sanitized-write', 'moraine://app/')).toEqual([true, true]);
+  expect(answers('clipboard-read', 'moraine://app/')).toEqual([false, false]);
+  expect(answers('clipboard-sanitized-write', 'https://site.example/')).toEqual([false, false]);
 });
 
 it('lets a page neither navigate nor open a window', () => {
@@ -81,4 +84,33 @@ it('on macOS takes no letter from a text field, and gives it the clipboard', () 
   expect(first).toEqual({ role: 'appMenu' });
   expect(submenu[2].accelerator).toBeUndefined();
   expect(submenu[3]).toEqual({ role: 'copy' });
+});
+
+it('on macOS gives the Window menu its usual items, before those of the page', () => {
+  const template = (mac) => menuTemplate([{ ...menus[0], label: 'Window' }], mac, () => {}).at(-1);
+  expect([template(true).role, template(true).submenu[0]]).toEqual(['window', { role: 'minimize' }]);
+  expect(template(false).submenu[0].id).toBe('save');
+});
+
+it('finds the projects on the command line, packaged or not, as paths or as URLs', () => {
+  const args = ['--lang=en', '/shots/a.moraine', 'file:///shots/b%20c.moraine'];
+  const projects = ['/shots/a.moraine', '/shots/b c.moraine'];
+  expect(projectsIn(['moraine-studio', ...args], false)).toEqual(projects);
+  expect(projectsIn(['electron', '--inspect', 'main.js', ...args], true)).toEqual(projects);
+});
+
+it.each([
+  ['linux', 'x11', {}, 'SharedArrayBuffer,Vulkan'],
+  ['linux', 'wayland', {}, 'SharedArrayBuffer'],
+  ['linux', 'wayland', { 'ozone-platform': 'x11' }, 'SharedArrayBuffer,Vulkan'],
+  ['win32', undefined, { 'enable-features': 'Theirs' }, 'Theirs,SharedArrayBuffer'],
+])('on %s in a %s session, given %o, enables the features %s', (platform, session, given, features) => {
+  const switches = new Map(Object.entries(given));
+  const commandLine = {
+    getSwitchValue: (name) => switches.get(name) ?? '',
+    appendSwitch: (name, value) => switches.set(name, value),
+  };
+  enableBackEnds(commandLine, platform, { XDG_SESSION_TYPE: session });
+  expect(switches.get('enable-features')).toBe(features);
+  expect(switches.has('enable-unsafe-webgpu')).toBe(platform === 'linux');
 });
