@@ -1,5 +1,6 @@
 import { GROUP } from '../../src-kernel/ir/instructions';
 import { evaluate } from '../../src-kernel/ir/operations';
+import { clone } from '../../src-kernel/ir/traverse';
 import { fromBits, indices, toBits } from '../../src-kernel/ir/types';
 import { Device } from '../../src-kernel/runtime/device';
 
@@ -83,6 +84,7 @@ export class Interpreter extends Device {
   description = 'the IR interpreter';
   maxFieldBytes = 2 ** 30;
   capabilities = new Set();
+  untouched = new WeakMap();
 
   constructor() {
     super({ optimise: false });
@@ -98,7 +100,14 @@ export class Interpreter extends Device {
     };
   }
 
-  async build({ body }) {
+  /** Before narrow integers are widened, so that the pass that does so is checked too. */
+  load(lowered, options) {
+    this.untouched.set(lowered, clone(lowered.body));
+    return super.load(lowered, options);
+  }
+
+  async build(lowered) {
+    const body = this.untouched.get(lowered);
     return { run: (words, fields) => interpret(body, words, fields), release() {} };
   }
 

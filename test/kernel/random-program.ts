@@ -1,15 +1,11 @@
+import { choices } from './choices';
+
 /**
  * A random, well-typed kernel with branches, loops, exits, calls and swizzles. Its floats stay small whole
  * numbers, so that every back end must give the same bits however it rounds or fuses.
  */
 export function randomProgram(seed: number): string {
-  let state = Math.imul(seed + 1, 0x9e3779b9);
-  const below = (limit) => {
-    state = (Math.imul(state, 1664525) + 1013904223) | 0;
-    return Math.floor(((state >>> 8) / 2 ** 24) * limit);
-  };
-  const pick = (...options) => options[below(options.length)];
-  const oneOf = (...makers) => pick(...makers)();
+  const { below, pick, oneOf } = choices(seed);
   const letters = (count) => Array.from({ length: count }, () => pick(...'xyz')).join('');
   let names = 0;
   let calls = false;
