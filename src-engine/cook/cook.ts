@@ -9,10 +9,13 @@ import { estimate } from '../simulation';
 import type { ParticleFrame } from '../simulation/frame';
 import { Surfacer } from '../surface/surfacer';
 import type { Refinement } from '../trace/picture';
+import type { Output } from './output';
 import { Pace } from './pace';
-import { FrameReader, totalWork, type Work } from './reader';
+import { FrameReader } from './reader';
+import { despiteLoss, lastingMaker } from './recovery';
 import type { ParticleSource } from './source';
 import { filesOf, findTargets, frameRange, type TargetOptions } from './targets';
+import { totalWork, type Work } from './work';
 import { OutputWriter } from './writer';
 
 export interface CookProgress {
@@ -62,8 +65,7 @@ export async function cook(plan: Plan, host: Host, options: CookOptions = {}): P
   );
   // An impossible scene is refused here, before a device is opened or a file is touched.
   for (const { scene } of sources.values()) if (scene) estimate(scene, last);
-  const device = await host.openDevice();
-  const surfacer = new Surfacer(device);
+  let device = await host.openDevice();
 
   const total = last - first + 1;
   const pace = new Pace(last);
@@ -80,12 +82,16 @@ export async function cook(plan: Plan, host: Host, options: CookOptions = {}): P
     readers.set(source.hash, reader);
     return reader.read(frame, { signal, onFrame });
   };
-  const writers = targets.map((target) => new OutputWriter(target, host));
+  const writers = targets.map(({ output, ...target }) => {
+    const lasting: Output = { ...output, open: (context) => lastingMaker(output, context) };
+    return new OutputWriter({ ...target, output: lasting }, host);
+  });
   try {
     for (const writer of writers) await writer.open({ openDevice: () => host.openDevice(), timeline, read });
     for (let frame = first; frame <= last; frame++) {
       const frames: Record<string, ParticleFrame> = {};
       for (const [hash, source] of sources) frames[hash] = await read(source, frame);
+      device = await host.openDevice();
       const seconds = secondsAt(timeline, frame);
       const surfaced: Record<string, ParticleFrame> = {};
       for (const writer of writers) {
@@ -93,8 +99,10 @@ export async function cook(plan: Plan, host: Host, options: CookOptions = {}): P
         for (const { hash, surfacing } of writer.target.output.sources) {
           signal?.throwIfAborted();
           if (surfacing)
-            surfaced[surfacing.hash] ??= await profiled(device, surfacing.node, () =>
-              surfacer.apply(frames[hash], surfacing, seconds),
+            surfaced[surfacing.hash] ??= await despiteLoss(host, (alive) =>
+              profiled(alive, surfacing.node, () =>
+                new Surfacer(alive).apply(frames[hash], surfacing, seconds),
+              ),
             );
           given.push(surfacing ? surfaced[surfacing.hash] : frames[hash]);
         }

@@ -11,7 +11,7 @@ interface Source {
   readonly surfacing?: Surfacing;
 }
 
-interface SimulatedSource extends Source {
+export interface SimulatedSource extends Source {
   readonly scene: Scene;
   readonly fields?: undefined;
 }

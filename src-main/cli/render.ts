@@ -35,8 +35,10 @@ function describe(summary: CookSummary, seconds: number): string[] {
 }
 
 export async function render(file: string, flags: RenderFlags): Promise<void> {
-  const host = createNodeHost({ ...flags, cacheDir: flags.cache && !flags.profile && flags.cacheDir });
   const bar = new ProgressBar(process.stderr);
+  const onWarning = (message: string): void => bar.say(`moraine: warning: ${message}`);
+  const cacheDir = flags.cache && !flags.profile && flags.cacheDir;
+  const host = createNodeHost({ ...flags, cacheDir, onWarning });
   try {
     const profiler = flags.profile ? startProfiling(await host.openDevice()) : undefined;
     const summary = await interruptible(async (signal) =>
@@ -46,7 +48,7 @@ export async function render(file: string, flags: RenderFlags): Promise<void> {
         outDir: flags.outDir === undefined ? undefined : resolve(flags.outDir),
         signal,
         onProgress: (progress) => bar.update(progress),
-        onWarning: (message) => bar.say(`moraine: warning: ${message}`),
+        onWarning,
       }),
     );
     bar.clear();

@@ -1,9 +1,9 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { Worker } from 'node:worker_threads';
 import { messageOf, RunError } from '../../src-engine/errors';
-import { kernelThread, openCpuDevice, openGpuDevice } from '../../src-kernel';
-import type { Backend, Device, GpuOptions, ThreadHandle } from '../../src-kernel';
+import { openCpuDevice, openGpuDevice } from '../../src-kernel';
+import type { Backend, Device, GpuOptions } from '../../src-kernel';
+import { spawnKernelThread } from './kernel-threads';
 
 export interface DeviceRequest extends Omit<GpuOptions, 'allowSoftware'> {
   readonly backend?: Backend | 'auto';
@@ -16,15 +16,16 @@ const SOFTWARE_DRIVERS = ['/usr/lib/chromium', '/usr/lib64/chromium-browser', '/
   (folder) => `${folder}/vk_swiftshader_icd.json`,
 );
 
-function spawn(): ThreadHandle {
-  const source = `import('node:worker_threads').then((it) => it.parentPort.on('message', (${kernelThread})()))`;
-  const worker = new Worker(source, { eval: true, execArgv: [] });
-  worker.unref();
-  return {
-    post: (message) => worker.postMessage(message),
-    stop: () => void worker.terminate(),
-    onError: (listener) => worker.on('error', listener),
-  };
+/** What Linux calls GPUs under /dev: Mesa's, NVIDIA's, those that WSL lends, and Arm's and Qualcomm's. */
+const GPU_NODES = /^(dri|nvidia|dxg|mali|kgsl|nvgpu|nvhost)/;
+
+/** Then Dawn is not asked to search: it would find only drivers to complain of, on standard error. */
+function lacksGpu(): boolean {
+  try {
+    return process.platform === 'linux' && !readdirSync('/dev').some((name) => GPU_NODES.test(name));
+  } catch {
+    return false;
+  }
 }
 
 /** Dawn ends when its instance is collected, so each device keeps its own alive. */
@@ -39,17 +40,22 @@ async function openDawn(options: GpuOptions): Promise<Device> {
   return device;
 }
 
+/** False if there is none, or if a driver has been chosen already. */
+function chooseSoftwareDriver(): boolean {
+  const driver = SOFTWARE_DRIVERS.find((path) => existsSync(path));
+  if (!driver || process.env.VK_ICD_FILENAMES) return false;
+  process.env.VK_ICD_FILENAMES = driver;
+  return true;
+}
+
 /** WebGPU was asked for by name, so a software driver is better than a refusal. */
 async function openAnyGpu(request: DeviceRequest): Promise<Device> {
+  if (lacksGpu()) chooseSoftwareDriver();
   try {
     return await openDawn({ ...request, allowSoftware: true });
   } catch (error) {
-    const driver = SOFTWARE_DRIVERS.find((path) => existsSync(path));
-    if (!driver || process.env.VK_ICD_FILENAMES) {
-      throw new RunError(`${messageOf(error)} Install a driver for the GPU, or use --backend cpu.`);
-    }
-    process.env.VK_ICD_FILENAMES = driver;
-    return openAnyGpu(request);
+    if (chooseSoftwareDriver()) return openAnyGpu(request);
+    throw new RunError(`${messageOf(error)} Install a driver for the GPU, or use --backend cpu.`);
   }
 }
 
@@ -57,6 +63,7 @@ async function openAnyGpu(request: DeviceRequest): Promise<Device> {
 export async function openDevice(request: DeviceRequest = {}): Promise<Device> {
   const { backend = 'auto', threads = availableParallelism() } = request;
   if (backend === 'webgpu') return openAnyGpu(request);
-  const onCpu = (): Promise<Device> => openCpuDevice({ ...request, threads, spawn });
-  return backend === 'cpu' ? onCpu() : openDawn({ ...request, allowSoftware: false }).catch(onCpu);
+  const onCpu = (): Promise<Device> => openCpuDevice({ ...request, threads, spawn: spawnKernelThread });
+  if (backend === 'cpu' || lacksGpu()) return onCpu();
+  return openDawn({ ...request, allowSoftware: false }).catch(onCpu);
 }

@@ -1,19 +1,15 @@
+import { DeviceKeeper, type DeviceChoice } from '../../src-engine/device-keeper';
 import type { Host } from '../../src-engine/host';
-import type { Device } from '../../src-kernel';
 import { openDevice } from './devices';
 import { createFileHost, type FileHostOptions } from './file-host';
 
-export interface NodeHostOptions extends FileHostOptions {
-  readonly backend?: 'auto' | Device['backend'];
-  readonly threads?: number;
+export interface NodeHostOptions extends FileHostOptions, Partial<DeviceChoice> {
+  /** Told when a lost device has been replaced. */
+  readonly onWarning?: (message: string) => void;
 }
 
 export function createNodeHost(options: NodeHostOptions = {}): Host & { dispose(): Promise<void> } {
-  const { backend = 'auto', threads } = options;
-  let device: Promise<Device> | undefined;
-  return {
-    ...createFileHost(options),
-    openDevice: () => (device ??= openDevice({ backend, threads })),
-    dispose: async () => (await device?.catch(() => undefined))?.dispose(),
-  };
+  const { backend = 'auto', threads, onWarning } = options;
+  const keeper = new DeviceKeeper(openDevice, { backend, threads }, onWarning);
+  return { ...createFileHost(options), openDevice: () => keeper.device(), dispose: () => keeper.dispose() };
 }

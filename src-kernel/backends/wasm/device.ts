@@ -30,7 +30,7 @@ class CpuDevice extends Device<HeapStorage> {
     const { threads, spawn } = options;
     if (!Number.isInteger(threads) || threads < 1) throw new RangeError(`Cannot run on ${threads} threads.`);
     this.description = `WebAssembly SIMD, ${threads} thread${threads === 1 ? '' : 's'}`;
-    this.pool = new ThreadPool(this.heap, threads, spawn);
+    this.pool = new ThreadPool(this.heap, threads, spawn, (error) => (this.lost = error));
   }
 
   protected allocate(words: number): HeapStorage {

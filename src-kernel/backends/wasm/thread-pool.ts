@@ -6,7 +6,10 @@ import { THREAD_BYTES } from './memory-map';
 export interface ThreadHandle {
   post(message: ThreadMessage): void;
   stop(): void;
+  /** For a thread that throws, or that ends without being stopped. */
   onError(listener: (error: Error) => void): void;
+  /** Where a thread can die alone. It is asked in the middle of a launch, when no event can get in. */
+  hasEnded?(): boolean;
 }
 
 /** Enough that threads finish together although chunks differ in cost. */
@@ -14,6 +17,8 @@ const CHUNKS_PER_THREAD = 24;
 /** V8 moves to optimised code only between calls, so no call may be long. */
 const MAX_CHUNK = 16_384;
 const SPINS = 20_000;
+/** How long to wait for a chunk before asking whether its thread still lives. */
+const PATIENCE_MILLISECONDS = 250;
 /** A page's own thread may not. */
 const MAY_SLEEP = !('document' in globalThis);
 
@@ -29,6 +34,7 @@ export class ThreadPool {
     heap: Heap,
     private readonly threads: number,
     spawn: () => ThreadHandle,
+    private readonly onLost: (error: Error) => void,
   ) {
     const { memory } = heap;
     const start = (): ThreadMessage => ({
@@ -41,12 +47,17 @@ export class ThreadPool {
     this.own(start());
     this.workers = Array.from({ length: threads - 1 }, () => {
       const worker = spawn();
-      worker.onError(
-        (error) => (this.failure ??= new Error(`A kernel thread failed: ${error.message}`, { cause: error })),
-      );
+      worker.onError((error) => this.lose(error));
       worker.post(start());
       return worker;
     });
+  }
+
+  /** A chunk that was half done cannot be run again, so the pool's memory is no longer to be trusted. */
+  private lose(cause: Error): Error {
+    if (!this.failure)
+      this.onLost((this.failure = new Error(`A kernel thread failed (${cause.message}).`, { cause })));
+    return this.failure;
   }
 
   private broadcast(message: ThreadMessage): void {
@@ -71,6 +82,7 @@ export class ThreadPool {
 
   /** Runs one task to its end. False if it reached outside the memory. */
   run(module: number, task: number): boolean {
+    if (this.failure) throw this.failure;
     const { control } = this;
     const exports = this.own.exportsOf(module);
     const count = exports[`count${task}`]?.() ?? 1;
@@ -90,7 +102,10 @@ export class ThreadPool {
     }
     this.own.work();
     for (let spins = 0, finished; (finished = Atomics.load(control, at.finished)) < chunks; spins++) {
-      if (spins > SPINS && MAY_SLEEP) Atomics.wait(control, at.finished, finished);
+      if (spins <= SPINS || !MAY_SLEEP) continue;
+      const stalled = Atomics.wait(control, at.finished, finished, PATIENCE_MILLISECONDS) === 'timed-out';
+      if (stalled && this.workers.some((worker) => worker.hasEnded?.()))
+        throw this.lose(new Error('it ended in the middle of a kernel'));
     }
     return Atomics.exchange(control, at.trapped, 0) === 0;
   }

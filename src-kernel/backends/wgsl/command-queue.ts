@@ -1,3 +1,5 @@
+import type { FaultWatch } from './fault-watch';
+
 /** WebGPU's flag values. The globals that name them exist only in browsers. */
 export const usage = {
   mapRead: 0x1,
@@ -13,6 +15,8 @@ const ARGUMENT_BYTES = 1 << 18;
 const ARGUMENT_ALIGNMENT = 256;
 /** Keeps submissions short, since Windows resets a GPU that is busy for two seconds. */
 const DISPATCHES_PER_SUBMISSION = 48;
+/** Large dispatches go in smaller company, and the largest alone. */
+const GROUPS_PER_SUBMISSION = 65_535;
 
 /** Gathers dispatches into submissions, each with its arguments in one shared uniform buffer. */
 export class CommandQueue {
@@ -20,23 +24,24 @@ export class CommandQueue {
   private readonly staged = new Uint32Array(ARGUMENT_BYTES / 4);
   private stagedBytes = 0;
   private dispatches = 0;
+  private groups = 0;
   private open: { encoder: GPUCommandEncoder; pass: GPUComputePassEncoder } | undefined;
-  private failure: Error | undefined;
   private stopwatch: { querySet: GPUQuerySet; resolved: GPUBuffer } | undefined;
   /** Set while a launch is being timed, which must then stay in one pass. */
   private timestampWrites: GPUComputePassTimestampWrites | undefined;
 
-  constructor(private readonly gpu: GPUDevice) {
+  constructor(
+    private readonly gpu: GPUDevice,
+    private readonly faults: FaultWatch,
+  ) {
     this.argumentBuffer = gpu.createBuffer({ size: ARGUMENT_BYTES, usage: usage.uniform | usage.copyTarget });
-    gpu.onuncapturederror = ({ error }) =>
-      void (this.failure ??= new Error(`WebGPU failed: ${error.message}`));
-    void gpu.lost.then(({ message }) => (this.failure = new Error(`The GPU device was lost: ${message}`)));
   }
 
   dispatch(pipeline: GPUComputePipeline, bindings: GPUBindGroup, words: Uint32Array, groups: number): void {
     const bytes = Math.ceil(words.byteLength / ARGUMENT_ALIGNMENT) * ARGUMENT_ALIGNMENT;
-    const isLong = this.dispatches >= DISPATCHES_PER_SUBMISSION && !this.timestampWrites;
-    if (isLong || this.stagedBytes + bytes > ARGUMENT_BYTES) this.flush();
+    const isLong =
+      this.dispatches >= DISPATCHES_PER_SUBMISSION || this.groups + groups > GROUPS_PER_SUBMISSION;
+    if ((isLong && !this.timestampWrites) || this.stagedBytes + bytes > ARGUMENT_BYTES) this.flush();
     if (!this.open) {
       const encoder = this.gpu.createCommandEncoder();
       this.open = { encoder, pass: encoder.beginComputePass({ timestampWrites: this.timestampWrites }) };
@@ -48,6 +53,7 @@ export class CommandQueue {
     pass.dispatchWorkgroups(groups);
     this.stagedBytes += bytes;
     this.dispatches++;
+    this.groups += groups;
   }
 
   flush(): void {
@@ -56,7 +62,7 @@ export class CommandQueue {
     this.gpu.queue.writeBuffer(this.argumentBuffer, 0, this.staged, 0, this.stagedBytes / 4);
     this.gpu.queue.submit([this.open.encoder.finish()]);
     this.open = undefined;
-    this.stagedBytes = this.dispatches = 0;
+    this.stagedBytes = this.dispatches = this.groups = 0;
   }
 
   write(buffer: GPUBuffer, offset: number, data: Uint32Array): void {
@@ -72,7 +78,7 @@ export class CommandQueue {
       const encoder = this.gpu.createCommandEncoder();
       encoder.copyBufferToBuffer(buffer, offset, staging, 0, bytes);
       this.gpu.queue.submit([encoder.finish()]);
-      await this.settle(staging.mapAsync(usage.mapRead));
+      await this.faults.settle(staging.mapAsync(usage.mapRead));
       return staging.getMappedRange().slice(0);
     } finally {
       staging.destroy();
@@ -111,12 +117,6 @@ export class CommandQueue {
 
   async finish(): Promise<void> {
     this.flush();
-    await this.settle(this.gpu.queue.onSubmittedWorkDone());
-  }
-
-  /** Waits, and reports the first failure of the device in place of its echoes. */
-  private async settle(work: Promise<unknown>): Promise<void> {
-    await work.catch((error: Error) => (this.failure ??= error));
-    if (this.failure) throw this.failure;
+    await this.faults.settle(this.gpu.queue.onSubmittedWorkDone());
   }
 }

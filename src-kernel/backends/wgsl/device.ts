@@ -6,6 +6,8 @@ import { CommandQueue, usage } from './command-queue';
 import { compileToWgsl } from './compile';
 import { workgroupsFor } from './dispatch-size';
 import type { Shader } from './emit';
+import { FaultWatch } from './fault-watch';
+import { createPipeline } from './pipeline';
 
 export interface GpuOptions extends DeviceOptions {
   /** Whether an adapter that only imitates a GPU will do. */
@@ -21,7 +23,6 @@ interface GpuStorage extends Storage {
 
 /** A software adapter runs a workgroup on one core, four threads at a time, and more only wait at barriers. */
 const SOFTWARE_BLOCK_THREADS = 4;
-const COMPUTE_STAGE = 0x4;
 const BIND_GROUPS_KEPT = 8;
 
 class GpuDevice extends Device<GpuStorage> {
@@ -38,7 +39,7 @@ class GpuDevice extends Device<GpuStorage> {
     options: DeviceOptions,
   ) {
     super(options);
-    this.queue = new CommandQueue(gpu);
+    this.queue = new CommandQueue(gpu, new FaultWatch(gpu, (error) => (this.lost = error)));
     this.maxFieldBytes = Math.min(gpu.limits.maxStorageBufferBindingSize, gpu.limits.maxBufferSize);
   }
 
@@ -72,37 +73,11 @@ class GpuDevice extends Device<GpuStorage> {
 
   private async stage(kernel: LoweredKernel, shader: Shader): Promise<Executable<GpuStorage>['run']> {
     const { gpu, queue } = this;
-    const { bindings, code } = shader;
-    const most = gpu.limits.maxStorageBuffersPerShaderStage;
-    if (bindings.length > most) {
-      throw new RangeError(
-        `A loop of '${kernel.name}' uses ${bindings.length} fields, and this GPU allows ${most}. Join some in a struct.`,
-      );
-    }
-    const kinds: GPUBufferBindingLayout[] = [
-      { type: 'uniform', hasDynamicOffset: true },
-      ...bindings.map(({ written }): GPUBufferBindingLayout => ({
-        type: written ? 'storage' : 'read-only-storage',
-      })),
-    ];
-    // In a scope of its own, so that a shader that the driver refuses does not fail the whole device.
-    gpu.pushErrorScope('validation');
-    const layout = gpu.createBindGroupLayout({
-      entries: kinds.map((buffer, binding) => ({ binding, buffer, visibility: COMPUTE_STAGE })),
-    });
-    const module = gpu.createShaderModule({ code, label: kernel.name });
-    const refusal = await gpu.popErrorScope();
-    if (refusal) throw new Error(`WebGPU refuses the kernel '${kernel.name}': ${refusal.message}`);
-    const pipeline = await gpu.createComputePipelineAsync({
-      label: kernel.name,
-      layout: gpu.createPipelineLayout({ bindGroupLayouts: [layout] }),
-      compute: { module, entryPoint: 'main' },
-    });
+    const { bindings } = shader;
+    const size = 16 * Math.ceil((kernel.words + WORDS_PER_FIELD) / 4);
+    const { layout, pipeline } = await createPipeline(gpu, kernel.name, shader, size);
 
-    const argumentBinding = {
-      buffer: queue.argumentBuffer,
-      size: 16 * Math.ceil((kernel.words + WORDS_PER_FIELD) / 4),
-    };
+    const argumentBinding = { buffer: queue.argumentBuffer, size };
     const bindGroups = new Map<string, GPUBindGroup>();
     return (words, fields) => {
       const groups = workgroupsFor(shader, words);
@@ -141,6 +116,7 @@ const RAISED_LIMITS = [
   'maxStorageBufferBindingSize',
   'maxBufferSize',
   'maxStorageBuffersPerShaderStage',
+  'maxComputeWorkgroupStorageSize',
 ] as const;
 
 /** Rejects, with the reason, if there is no fitting adapter. */
@@ -149,7 +125,8 @@ export async function openGpuDevice(gpu: GPU | undefined, options: GpuOptions): 
   const adapter = await gpu.requestAdapter({ powerPreference: 'high-performance' });
   if (!adapter) throw new Error('WebGPU found no adapter.');
   const { vendor, architecture, device, description, isFallbackAdapter } = adapter.info;
-  const name = [device || description, vendor, architecture].find(Boolean) ?? 'an unnamed adapter';
+  // A browser tells only the vendor and the architecture, and caches tell kinds of GPU apart by this name.
+  const name = device || description || `${vendor} ${architecture}`.trim() || 'an unnamed adapter';
   const software =
     isFallbackAdapter ||
     /swiftshader|llvmpipe|lavapipe|basic render/i.test([architecture, device, description].join());

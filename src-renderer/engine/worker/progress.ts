@@ -1,5 +1,5 @@
 import { CodeError } from '../../../src-engine/code/channels';
-import type { Work } from '../../../src-engine/cook/reader';
+import type { Work } from '../../../src-engine/cook/work';
 import { messageOf, MoraineError } from '../../../src-engine/errors';
 import type { Problem } from '../../../src-engine/graph/plan';
 import type { Speed } from '../protocol';
