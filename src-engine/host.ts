@@ -1,5 +1,6 @@
 import type { Device } from '../src-kernel';
 import type { Contents } from './contents';
+import type { FolderName } from './graph/input-files';
 
 export interface FileStatus {
   readonly size: number;
@@ -21,6 +22,8 @@ export interface VideoEncoder {
   finish(): Promise<void>;
   /** Stops encoding and removes the unfinished file. Never rejects. */
   abort(): Promise<void>;
+  /** Stops as `abort` does, but keeps the pictures so far as files, and says where. */
+  salvage(): Promise<string>;
 }
 
 /**
@@ -43,6 +46,8 @@ export interface FileHost {
   stat(path: string): Promise<FileStatus | undefined>;
   /** The path with symbolic links followed, as far as it exists. */
   realPath(path: string): Promise<string>;
+  /** What a folder holds; nothing if there is no such folder. */
+  namesIn(folder: string): Promise<FolderName[]>;
   openVideo(options: VideoOptions): Promise<VideoEncoder>;
   /** Absent when nothing is to be kept on disk. */
   readonly cache?: CacheStore;
@@ -50,6 +55,6 @@ export interface FileHost {
 
 /** All that the engine needs of the machine. */
 export interface Host extends FileHost {
-  /** The same device at every call. Whoever made the Host disposes of it. */
+  /** The same device at every call, until it is lost and another takes its place. The Host's maker disposes of it. */
   openDevice(): Promise<Device>;
 }

@@ -26,12 +26,13 @@ export function connect(base: string): Services {
 
 /** The engine's Host in a worker: the device is the worker's own, and the rest is the shell's. */
 export function remoteHost(services: Services, openDevice: Host['openDevice']): Host {
-  const { readFile, stat, realPath } = services;
+  const { readFile, stat, realPath, namesIn } = services;
   return {
     readFile,
     writeFile: async (path, contents) => services.writeFile(path, await wholeOf(contents)),
     stat,
     realPath,
+    namesIn,
     openDevice,
     cache: {
       list: services.listCache,
@@ -43,6 +44,7 @@ export function remoteHost(services: Services, openDevice: Host['openDevice']): 
       return {
         write: (pixels) => services.writeVideo(video, pixels),
         finish: () => services.finishVideo(video),
+        salvage: () => services.salvageVideo(video),
         abort: () => services.abortVideo(video).catch(() => undefined),
       };
     },

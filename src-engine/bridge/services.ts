@@ -35,23 +35,27 @@ export interface Autosave {
   readonly name: string;
   /** The project's own file, if it has one. */
   readonly path?: string;
+  /** A hash of what that file held, by which a later change to it is told. */
+  readonly base?: string;
   readonly text: string;
   /** Milliseconds since the epoch. */
   readonly time: number;
 }
 
 /** All that the page and its workers may ask of the machine, the same in both shells. */
-export interface Services extends Pick<Host, 'readFile' | 'stat' | 'realPath'> {
+export interface Services extends Pick<Host, 'readFile' | 'stat' | 'realPath' | 'namesIn'> {
   writeFile(path: string, bytes: Uint8Array): Promise<void>;
   startup(): Promise<Startup>;
   listFolder(path: string): Promise<FolderEntry[]>;
   examples(): Promise<Example[]>;
 
-  /** Gives the number by which the next three know the video. */
+  /** Gives the number by which the next four know the video. */
   openVideo(options: VideoOptions): Promise<number>;
   writeVideo(video: number, pixels: Uint8Array): Promise<void>;
   finishVideo(video: number): Promise<void>;
   abortVideo(video: number): Promise<void>;
+  /** For a video whose maker has crashed. Gives a sentence on where its pictures are, or nothing if it had none. */
+  salvageVideo(video: number): Promise<string>;
 
   listCache: CacheStore['list'];
   readCache: CacheStore['read'];

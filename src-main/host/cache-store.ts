@@ -1,4 +1,4 @@
-import { readdir, readFile, rmdir, stat, utimes } from 'node:fs/promises';
+import { readdir, readFile, rmdir, stat, statfs, utimes } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { crc32 } from 'node:zlib';
@@ -6,7 +6,7 @@ import { piecesOf, type Contents } from '../../src-engine/contents';
 import { InputError } from '../../src-engine/errors';
 import type { CacheStore } from '../../src-engine/host';
 import { replaceFile } from './files';
-import { discard } from './staging';
+import { discard, sweep } from './staging';
 
 /** Only files with this suffix are ever evicted, whatever else the folder holds. */
 const SUFFIX = '.moraine-cache';
@@ -14,6 +14,10 @@ const NAME = /^[a-z0-9-]{1,100}$/;
 const DEFAULT_GIGABYTES = 10;
 /** Eviction leaves this share of the cap free, and the folder is measured again when that much is written. */
 const SLACK = 0.1;
+/** Of the room that the disk has for it. A cache that filled the disk would make the exports fail. */
+const MOST_OF_DISK = 0.8;
+/** An entry is written in one go, so an unfinished one of this age is a killed process's, on whatever machine. */
+const ABANDONED_MILLISECONDS = 3600_000;
 
 export function defaultCacheDir(): string {
   const { MORAINE_CACHE_DIR, LOCALAPPDATA, XDG_CACHE_HOME } = process.env;
@@ -42,7 +46,8 @@ const seedOf = (group: string, name: string): number => crc32(`${group}/${name}`
  * Processes share it without locks: entries appear by rename, and equal names mean equal bytes.
  */
 export class FolderCache implements CacheStore {
-  private unmeasured = Infinity;
+  /** The bytes that may be written before the folder is measured again. */
+  private allowance = 0;
 
   constructor(
     private readonly folder: string,
@@ -87,10 +92,13 @@ export class FolderCache implements CacheStore {
       yield trailer;
     }
     const write = (): Promise<void> => replaceFile(path, withChecksum(), false);
-    // Another process may evict the group's folder just after it is made.
-    await write().catch(write);
-    this.unmeasured += written;
-    if (this.unmeasured > this.maxBytes * SLACK) await this.evict();
+    // The disk may be full of older entries, or another process may evict the group's folder as it is made.
+    await write()
+      .catch(() => this.evict().then(write))
+      // An entry that is there already may be another user's, or be open on Windows. It holds the same bytes.
+      .catch((error: unknown) => stat(path).catch(() => Promise.reject(error)));
+    this.allowance -= written;
+    if (this.allowance < 0) await this.evict();
   }
 
   private pathOf(group: string, name: string): string {
@@ -98,8 +106,14 @@ export class FolderCache implements CacheStore {
     return join(this.folder, group, name + SUFFIX);
   }
 
+  private async capGiven(held: number): Promise<number> {
+    const disk = await statfs(this.folder).catch(() => undefined);
+    // Some network drives give no size, and a cache with no cap is one that must keep everything.
+    if (!disk?.blocks || this.maxBytes === Infinity) return this.maxBytes;
+    return Math.min(this.maxBytes, MOST_OF_DISK * (held + disk.bavail * disk.bsize));
+  }
+
   private async evict(): Promise<void> {
-    this.unmeasured = 0;
     const entries: { path: string; size: number; used: number }[] = [];
     for (const group of (await namesIn(this.folder)).filter((name) => NAME.test(name))) {
       const measure = async (name: string): Promise<void> => {
@@ -107,9 +121,13 @@ export class FolderCache implements CacheStore {
         const status = await stat(path).catch(() => undefined);
         if (status) entries.push({ path, size: status.size, used: status.mtimeMs });
       };
+      await sweep(join(this.folder, group), ABANDONED_MILLISECONDS);
       await Promise.all((await this.list(group)).map(measure));
     }
-    let excess = entries.reduce((sum, entry) => sum + entry.size, 0) - this.maxBytes * (1 - SLACK);
+    const held = entries.reduce((sum, entry) => sum + entry.size, 0);
+    const cap = await this.capGiven(held);
+    this.allowance = cap * SLACK;
+    let excess = held - cap * (1 - SLACK);
     for (const { path, size } of entries.sort((a, b) => a.used - b.used)) {
       if (excess <= 0) break;
       await discard(path);

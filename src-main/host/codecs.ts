@@ -10,6 +10,17 @@ interface Codec {
 
 const TAGS = '-colorspace bt709 -color_primaries bt709 -color_trc bt709 -color_range tv';
 
+/** One palette for the whole film and an ordered dither, so that what is still does not shimmer. */
+const ONE_PALETTE = 'split[a][b];[a]palettegen[p];[b][p]paletteuse=dither=bayer:bayer_scale=4';
+/** GIF counts in hundredths of a second, and players take a delay of less than two for ten. */
+const MOST_GIF_FPS = 50;
+
+/** 23.976, 29.97 and their multiples stand for fractions, which editing programs expect exactly. */
+function frameRate(fps: number): string {
+  const whole = [24, 30, 48, 60, 120].find((rate) => Math.abs(rate / 1.001 - fps) < 0.005);
+  return whole ? `${whole * 1000}/1001` : `${fps}`;
+}
+
 /** ProRes takes its tags from the frames, not from the options. */
 const toYuv = (format: string): string =>
   `scale=out_color_matrix=bt709:out_range=tv:flags=bicubic+accurate_rnd+full_chroma_int,format=${format},` +
@@ -44,10 +55,9 @@ export function codecFor(video: VideoOptions): Codec {
         options: `-profile:v 4444 -vendor apl0 ${TAGS} -movflags +write_colr -f mov`,
       };
     case '.gif':
-      // One palette for the whole film and an ordered dither, so that what is still does not shimmer.
       return {
         encoder: 'gif',
-        filters: 'split[a][b];[a]palettegen[p];[b][p]paletteuse=dither=bayer:bayer_scale=4',
+        filters: `${video.fps > MOST_GIF_FPS ? `fps=${MOST_GIF_FPS},` : ''}${ONE_PALETTE}`,
         options: '-loop 0 -f gif',
       };
     default:
@@ -57,8 +67,9 @@ export function codecFor(video: VideoOptions): Codec {
 
 export function encoderArguments({ width, height, fps }: VideoOptions, codec: Codec, file: string): string[] {
   return [
-    '-hide_banner -loglevel error -y -f rawvideo -pixel_format rgba'.split(' '),
-    ['-video_size', `${width}x${height}`, '-framerate', `${fps}`, '-i', 'pipe:0'],
+    // Without -xerror, some versions exit with 0 when the end of the file cannot be written.
+    '-hide_banner -loglevel error -xerror -y -f rawvideo -pixel_format rgba'.split(' '),
+    ['-video_size', `${width}x${height}`, '-framerate', frameRate(fps), '-i', 'pipe:0'],
     // The bytes must follow neither the machine's number of cores nor a container's random ids.
     ['-vf', codec.filters, '-c:v', codec.encoder, '-threads', '4', '-fflags', '+bitexact'],
     codec.options.split(' '),

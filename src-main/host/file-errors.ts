@@ -11,10 +11,23 @@ const CAUSES: Record<string, string> = {
   ENOSPC: 'the disk is full',
   EDQUOT: 'the disk quota is used up',
   EFBIG: 'the file is larger than this system allows',
+  EIO: 'the disk reports an error',
+  ESTALE: 'the network drive has lost track of it',
+  EMFILE: 'too many files are open',
   EBUSY: 'another program has it open',
   ELOOP: 'its symbolic links go in a circle',
   ENAMETOOLONG: 'the name is too long',
   ERR_FS_FILE_TOO_LARGE: 'it is larger than 2 GB',
+};
+
+const NO_ROOM = 'Make room, or choose another disk.';
+const NO_RIGHT = 'Make the file and its folder writable, or choose another folder.';
+const WAYS_TO_WRITE: Record<string, string> = {
+  ENOSPC: NO_ROOM,
+  EDQUOT: NO_ROOM,
+  EACCES: NO_RIGHT,
+  EPERM: NO_RIGHT,
+  EROFS: 'Choose another disk.',
 };
 
 export function codeOf(error: unknown): string {
@@ -23,5 +36,6 @@ export function codeOf(error: unknown): string {
 
 /** A sentence on why a file could not be used, in place of the system's codes. */
 export function describeFileError(action: 'read' | 'write', path: string, error: unknown): string {
-  return `Cannot ${action} ${path}: ${CAUSES[codeOf(error)] ?? messageOf(error)}.`;
+  const way = action === 'write' ? WAYS_TO_WRITE[codeOf(error)] : undefined;
+  return `Cannot ${action} ${path}: ${CAUSES[codeOf(error)] ?? messageOf(error)}.${way ? ` ${way}` : ''}`;
 }

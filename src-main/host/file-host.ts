@@ -1,6 +1,7 @@
 import type { FileHost } from '../../src-engine/host';
 import { defaultCacheBytes, defaultCacheDir, FolderCache } from './cache-store';
 import { readFile, realPath, stat, writeFile } from './files';
+import { namesIn } from './folder-names';
 import { openVideo } from './video';
 
 export interface FileHostOptions {
@@ -11,5 +12,5 @@ export interface FileHostOptions {
 /** Loads no native module, so that Electron's main process can use it too. */
 export function createFileHost({ cacheDir = defaultCacheDir() }: FileHostOptions = {}): FileHost {
   const cache = cacheDir === false ? undefined : new FolderCache(cacheDir, defaultCacheBytes());
-  return { readFile, writeFile, stat, realPath, openVideo, cache };
+  return { readFile, writeFile, stat, realPath, namesIn, openVideo, cache };
 }

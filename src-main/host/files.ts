@@ -3,6 +3,7 @@ import { basename, dirname, join, normalize } from 'pathe';
 import { piecesOf, type Contents } from '../../src-engine/contents';
 import { InputError, RunError } from '../../src-engine/errors';
 import type { FileStatus } from '../../src-engine/host';
+import { inMegabytes, LIMITS } from '../../src-engine/limits';
 import { codeOf, describeFileError } from './file-errors';
 import { discard, stagingPath } from './staging';
 
@@ -15,6 +16,10 @@ export async function readFile(path: string): Promise<Uint8Array> {
     // A pipe would block for ever, and a device might never end.
     const status = await fs.stat(path);
     if (!status.isFile() && !status.isDirectory()) throw new Error('it is not an ordinary file');
+    if (status.size > LIMITS.fileBytes)
+      throw new Error(
+        `it is ${inMegabytes(status.size)}, and the limit for one file is ${inMegabytes(LIMITS.fileBytes)}`,
+      );
     const bytes = await fs.readFile(path);
     // A Buffer's `slice` does not copy, which the engine could not know.
     return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -43,6 +48,18 @@ export async function realPath(path: string): Promise<string> {
   }
 }
 
+/** Makes the empty file that is to be filled and then renamed to `path`, with the mode of the one it replaces. */
+export async function stageFile(path: string): Promise<{ staged: string; file: fs.FileHandle }> {
+  const former = await fs.stat(path).catch(() => undefined);
+  // Renaming would get past a file's own protection.
+  if (former) await fs.access(path, fs.constants.W_OK);
+  const staged = await stagingPath(path);
+  const file = await fs.open(staged, 'wx');
+  // Some file systems have no modes to keep.
+  if (former?.isFile()) await file.chmod(former.mode).catch(() => undefined);
+  return { staged, file };
+}
+
 /** Writes under another name and renames, so that readers see the old bytes or the new, never a part. */
 export async function replaceFile(
   path: string,
@@ -51,14 +68,9 @@ export async function replaceFile(
 ): Promise<void> {
   let staged: string | undefined;
   try {
-    const former = await fs.stat(path).catch(() => undefined);
-    // Renaming would get past a file's own protection.
-    if (former) await fs.access(path, fs.constants.W_OK);
-    staged = await stagingPath(path);
-    const file = await fs.open(staged, 'wx');
+    let file: fs.FileHandle;
+    ({ staged, file } = await stageFile(path));
     try {
-      // Some file systems have no modes to keep.
-      if (former) await file.chmod(former.mode).catch(() => undefined);
       // `writeFile` would go half a megabyte at a time, and wait for the solver to yield after each.
       for await (const part of parts)
         for (let at = 0; at < part.length;)

@@ -1,11 +1,13 @@
-import { appendFile, open } from 'node:fs/promises';
+import { appendFile, mkdtemp, open } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { deflateRaw, inflateRaw } from 'node:zlib';
 import { framePath } from '../../src-engine/cook/frame-path';
 import { messageOf } from '../../src-engine/errors';
 import { writePng } from '../../src-engine/formats/png';
-import { writeFile } from './files';
+import { describeFileError } from './file-errors';
+import { replaceFile } from './files';
 import { discard } from './staging';
 
 /** A quick copy of the pictures sent to an encoder, so that hours of rendering do not die with it. */
@@ -13,6 +15,8 @@ export class Spool {
   private readonly lengths: number[] = [];
   private adding = Promise.resolve();
   private open = true;
+  private failure?: unknown;
+  private rescued?: Promise<string>;
 
   constructor(
     private readonly path: string,
@@ -27,7 +31,8 @@ export class Spool {
         const packed = await promisify(deflateRaw)(pixels, { level: 1 });
         await appendFile(this.path, packed);
         this.lengths.push(packed.length);
-      } catch {
+      } catch (error) {
+        this.failure = error;
         this.open = false;
         this.lengths.length = 0;
         await discard(this.path);
@@ -35,26 +40,9 @@ export class Spool {
     }));
   }
 
-  /** Writes the pictures as PNG files, and gives a sentence on how that went. */
-  async rescue(folder: string): Promise<string> {
-    if (this.lengths.length === 0) return '';
-    try {
-      const file = await open(this.path);
-      try {
-        for (const [i, length] of this.lengths.entries()) {
-          const { buffer } = await file.read(Buffer.alloc(length), 0, length);
-          const png = writePng({ ...this.size, pixels: await promisify(inflateRaw)(buffer) });
-          await writeFile(join(folder, framePath('$F4.png', i + 1)), png);
-        }
-      } finally {
-        await file.close();
-      }
-      return `The pictures made so far are in ${folder}.`;
-    } catch (error) {
-      return `The pictures made so far could not be kept. ${messageOf(error)}`;
-    } finally {
-      await this.remove();
-    }
+  /** Writes the pictures as PNG files, once, and gives a sentence on how that went. */
+  rescue(folder: string): Promise<string> {
+    return (this.rescued ??= this.keep(folder).finally(() => this.remove()));
   }
 
   async remove(): Promise<void> {
@@ -62,5 +50,33 @@ export class Spool {
     await this.adding;
     this.lengths.length = 0;
     await discard(this.path);
+  }
+
+  private async keep(folder: string): Promise<string> {
+    const lost = 'The pictures made so far could not be kept.';
+    await this.adding;
+    if (this.failure) return `${lost} ${describeFileError('write', folder, this.failure)}`;
+    if (this.lengths.length === 0) return '';
+    // The disk that failed the video may well fail its pictures too.
+    const elsewhere = async (): Promise<string> =>
+      this.unpack(await mkdtemp(join(tmpdir(), 'moraine-frames-')));
+    return this.unpack(folder)
+      .catch(elsewhere)
+      .catch((error: unknown) => `${lost} ${messageOf(error)}`);
+  }
+
+  private async unpack(folder: string): Promise<string> {
+    const file = await open(this.path);
+    try {
+      for (const [i, length] of [...this.lengths].entries()) {
+        const { buffer } = await file.read(Buffer.alloc(length), 0, length);
+        const png = writePng({ ...this.size, pixels: await promisify(inflateRaw)(buffer) });
+        // Unlike writeFile, this follows no link that the folder may hold.
+        await replaceFile(join(folder, framePath('$F4.png', i + 1)), [png], true);
+      }
+    } finally {
+      await file.close();
+    }
+    return `The pictures made so far are in ${folder}.`;
   }
 }

@@ -1,15 +1,17 @@
 import { spawn } from 'node:child_process';
-import { rename, writeFile } from 'node:fs/promises';
+import { rename } from 'node:fs/promises';
 import { RunError } from '../../src-engine/errors';
 import type { VideoEncoder, VideoOptions } from '../../src-engine/host';
 import { codecFor, encoderArguments } from './codecs';
 import { findFfmpeg } from './ffmpeg';
 import { describeFileError } from './file-errors';
-import { realPath } from './files';
+import { realPath, stageFile } from './files';
 import { Spool } from './spool';
 import { discard, stagingPath } from './staging';
 
 const LOG_TAIL = 2000;
+/** ffmpeg 5 says this and still exits with 0, even under -xerror. */
+const UNFINISHED = /^Error closing file/m;
 
 export async function openVideo(options: VideoOptions): Promise<VideoEncoder> {
   const codec = codecFor(options);
@@ -18,8 +20,7 @@ export async function openVideo(options: VideoOptions): Promise<VideoEncoder> {
   const unwritable = (error: unknown): never => {
     throw new RunError(describeFileError('write', path, error));
   };
-  const staged = await stagingPath(path).catch(unwritable);
-  await writeFile(staged, '', { flag: 'wx' }).catch(unwritable);
+  const { staged, file } = await stageFile(path).catch(unwritable);
   const spool = new Spool(await stagingPath(path), options);
 
   // In a process group of its own, ffmpeg does not get the terminal's Ctrl-C; it ends when we say so.
@@ -37,14 +38,34 @@ export async function openVideo(options: VideoOptions): Promise<VideoEncoder> {
     child.on('close', (code, signal) => resolve(signal ?? (code === 0 ? undefined : `exit status ${code}`)));
   });
 
-  let aborted = false;
-  const fail = async (cause: string): Promise<never> => {
+  async function stop(): Promise<void> {
+    child.kill('SIGKILL');
+    await exit;
+    await file.close().catch(() => undefined);
     await discard(staged);
-    const kept = aborted ? '' : await spool.rescue(`${path}.frames`);
-    throw new RunError([cause, kept].filter(Boolean).join('\n'));
-  };
-  const died = async (): Promise<never> =>
-    fail(`ffmpeg failed to encode ${path} (${(await exit) ?? 'it ended early'}). ${log.trim()}`.trimEnd());
+  }
+
+  async function salvage(): Promise<string> {
+    await stop();
+    return spool.rescue(`${path}.frames`);
+  }
+
+  async function fail(cause: string): Promise<never> {
+    throw new RunError([cause, await salvage()].filter(Boolean).join('\n'));
+  }
+
+  async function died(): Promise<never> {
+    const how = (await exit) ?? 'it left the file unfinished';
+    return fail(`ffmpeg failed to encode ${path} (${how}). ${log.trim()}`.trimEnd());
+  }
+
+  /** The handle that made the file flushes what ffmpeg wrote, so a power cut leaves no empty video. */
+  async function publish(): Promise<void> {
+    await file.sync();
+    await file.close();
+    await rename(staged, path);
+  }
+
   return {
     async write(pixels) {
       if (pixels.length !== 4 * options.width * options.height)
@@ -57,15 +78,12 @@ export async function openVideo(options: VideoOptions): Promise<VideoEncoder> {
     },
     async finish() {
       child.stdin.end();
-      if (await exit) await died();
-      await rename(staged, path).catch((error: unknown) => fail(describeFileError('write', path, error)));
+      if ((await exit) || UNFINISHED.test(log)) await died();
+      await publish().catch((error: unknown) => fail(describeFileError('write', path, error)));
       await spool.remove();
     },
-    async abort() {
-      aborted = true;
-      child.kill('SIGKILL');
-      await exit;
-      await Promise.all([discard(staged), spool.remove()]);
-    },
+    // The spool goes first, so that a write which this breaks finds no pictures to keep.
+    abort: () => spool.remove().then(stop),
+    salvage,
   };
 }

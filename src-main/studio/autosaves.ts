@@ -2,6 +2,7 @@ import { mkdir, readdir, rm } from 'node:fs/promises';
 import { dirname, join } from 'pathe';
 import { z } from 'zod';
 import type { Autosave, Services } from '../../src-engine/bridge/services';
+import { isRunning } from '../host/processes';
 import type { Access } from './access';
 import { readState, writeState } from './state-file';
 
@@ -10,18 +11,11 @@ const autosave = z.object({
   id,
   name: z.string(),
   path: z.string().optional(),
+  base: z.string().optional(),
   text: z.string(),
   time: z.number(),
 });
 const record = z.object({ autosave, pid: z.int().positive() });
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch {
-    return false;
-  }
-}
 
 export function autosaveServices(
   state: string,

@@ -52,6 +52,7 @@ export function openStudio({ file, folders: given, places, desktop }: StudioOpti
     writeFile: async (path, bytes) => host.writeFile(await access.check(path, 'write'), bytes),
     stat: async (path) => host.stat(await access.check(path, 'read')),
     realPath: (path) => access.check(path, 'read'),
+    namesIn: async (folder) => host.namesIn(await access.check(folder, 'read')),
     listFolder: (path) => listFolder(path, access),
     examples: () => listExamples(places.examples),
     listCache: async (group) => (await host.cache?.list(cacheName.parse(group))) ?? [],

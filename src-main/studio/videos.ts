@@ -12,7 +12,7 @@ const videoOptions = z.object({
   fps: z.number().positive(),
 });
 
-type VideoServices = Pick<Services, 'openVideo' | 'writeVideo' | 'finishVideo' | 'abortVideo'>;
+type VideoServices = Pick<Services, `${'open' | 'write' | 'finish' | 'abort' | 'salvage'}Video`>;
 
 export function videoServices(
   host: FileHost,
@@ -45,6 +45,11 @@ export function videoServices(
       open.delete(video);
     },
     abortVideo,
+    async salvageVideo(video) {
+      const encoder = open.get(video);
+      open.delete(video);
+      return encoder?.salvage() ?? '';
+    },
   };
   return { services, abortAll: async () => void (await Promise.all([...open.keys()].map(abortVideo))) };
 }
