@@ -1,4 +1,4 @@
-import { fromBits, primitive, represent, toBits, type Primitive, type Scalar } from './types';
+import { fromBits, isSigned, primitive, represent, toBits, type Primitive, type Scalar } from './types';
 
 type Meaning = (scalar: Scalar, a: number, b: number, c: number) => number;
 
@@ -35,7 +35,7 @@ const laneWise = {
   xor: (_, a, b) => a ^ b,
   not: (scalar, a) => (scalar === 'bool' ? 1 - a : ~a),
   shl: (_, a, b) => a << b,
-  shr: (scalar, a, b) => (scalar === 'i32' ? a >> b : a >>> b),
+  shr: (scalar, a, b) => (isSigned(scalar) ? a >> b : a >>> b),
   eq: (_, a, b) => Number(a === b),
   ne: (_, a, b) => Number(a !== b),
   lt: (_, a, b) => Number(a < b),
@@ -60,7 +60,7 @@ export function resultType(operation: Operation, operands: readonly Primitive[])
 
 function convert(from: Scalar, to: Scalar, value: number): number {
   if (from !== 'f32' || to === 'f32') return value;
-  const [least, most] = to === 'i32' ? [-(2 ** 31), 2 ** 31 - 1] : [0, 2 ** 32 - 1];
+  const [least, most] = isSigned(to) ? [-(2 ** 31), 2 ** 31 - 1] : [0, 2 ** 32 - 1];
   return Math.min(Math.max(Math.trunc(value), least), most);
 }
 
