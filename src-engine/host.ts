@@ -57,4 +57,6 @@ export interface FileHost {
 export interface Host extends FileHost {
   /** The same device at every call, until it is lost and another takes its place. The Host's maker disposes of it. */
   openDevice(): Promise<Device>;
+  /** Tells the user of trouble that stops nothing, where the caller has no way of its own. */
+  readonly warn?: (message: string) => void;
 }

@@ -24,8 +24,15 @@ export function connect(base: string): Services {
   });
 }
 
-/** The engine's Host in a worker: the device is the worker's own, and the rest is the shell's. */
-export function remoteHost(services: Services, openDevice: Host['openDevice']): Host {
+/**
+ * The engine's Host in a worker: the device is the worker's own, and the rest is the shell's.
+ * `onVideo` is given the number of each video that is opened, which would outlive a crash of the worker.
+ */
+export function remoteHost(
+  services: Services,
+  openDevice: Host['openDevice'],
+  onVideo?: (video: number) => void,
+): Host {
   const { readFile, stat, realPath, namesIn } = services;
   return {
     readFile,
@@ -41,6 +48,7 @@ export function remoteHost(services: Services, openDevice: Host['openDevice']): 
     },
     async openVideo(options) {
       const video = await services.openVideo(options);
+      onVideo?.(video);
       return {
         write: (pixels) => services.writeVideo(video, pixels),
         finish: () => services.finishVideo(video),

@@ -59,7 +59,7 @@ export class SolverRun {
   }
 
   private async cacheOf(device: Device): Promise<DiskCache | undefined> {
-    const { host, onWarning } = this.context;
+    const { host, onWarning = host.warn } = this.context;
     return host.cache && DiskCache.open(host.cache, this.source.hash, device, onWarning);
   }
 

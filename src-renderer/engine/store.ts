@@ -25,6 +25,7 @@ const noOverview: Overview = {
   flat: false,
 };
 const noStatus: CookStatus = { revision: 0, cached: [], failures: [], cacheBytes: 0 };
+const calmMilliseconds = 60_000;
 
 /** Keeps the worker in step with the document and the playhead, and holds its latest answers. */
 export const useEngine = defineStore('engine', () => {
@@ -50,7 +51,24 @@ export const useEngine = defineStore('engine', () => {
 
   function fail(error: Error): void {
     log.add('error', `The engine failed: ${error.message}`);
-    toast(`The engine failed: ${error.message}. Time > Restart Engine starts it again.`, 'error');
+    toast(
+      `The engine failed: ${error.message.replace(/\.$/, '')}. Time > Restart Engine starts it again.`,
+      'error',
+    );
+  }
+
+  let lastCrash = -Infinity;
+
+  /** A worker that crashes again at once would do so for ever, so it then waits for the user. */
+  function recover(error: Error): void {
+    const again = performance.now() - lastCrash < calmMilliseconds;
+    lastCrash = performance.now();
+    status.value = noStatus;
+    if (again) return fail(error);
+    const message = `The engine was started again, because ${error.message} The project is untouched.`;
+    log.add('error', message);
+    toast(message, 'error');
+    restart();
   }
 
   function connect(): EngineWorker & { replan(): void; refresh(): void } {
@@ -58,7 +76,7 @@ export const useEngine = defineStore('engine', () => {
       status.value = reported;
       if (!picture.value.complete || time.live) refresh();
     });
-    worker.crash.catch(fail);
+    worker.crash.catch(recover);
 
     async function plan(): Promise<void> {
       const session = await worker.session;

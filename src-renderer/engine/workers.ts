@@ -1,22 +1,12 @@
 import { proxy, wrap, type Remote } from 'comlink';
 import type { CookProgress, CookSummary } from '../../src-engine/cook/cook';
 import type { Connection, CookStatus, FrameOrder, FrameRefinement, RenderOrder } from './protocol';
+import { supervise, type Supervised } from './supervisor';
 import type { RenderWorker } from './worker/render.worker';
 import type { Session } from './worker/session';
 
-/** Rejects when the worker fails outside any call, which would otherwise never be answered. */
-function crashOf(worker: Worker): Promise<never> {
-  return new Promise((_, reject) =>
-    worker.addEventListener('error', (event) =>
-      reject(new Error(event.message || 'its worker did not load')),
-    ),
-  );
-}
-
-export interface EngineWorker {
+export interface EngineWorker extends Supervised {
   readonly session: Promise<Remote<Session>>;
-  readonly crash: Promise<never>;
-  stop(): void;
 }
 
 export function startEngine(connection: Connection, listener: (status: CookStatus) => void): EngineWorker {
@@ -24,8 +14,7 @@ export function startEngine(connection: Connection, listener: (status: CookStatu
   const open = wrap<(to: Connection, report: typeof listener) => Remote<Session>>(worker);
   return {
     session: open(connection, proxy(listener)),
-    crash: crashOf(worker),
-    stop: () => worker.terminate(),
+    ...supervise(worker),
   };
 }
 
@@ -40,14 +29,23 @@ export interface RefinerWorker {
   end(): void;
 }
 
+/** After a crash, the next frame that is asked for starts a new worker. */
 export function startRefiner(connection: Connection): RefinerWorker {
-  const worker = renderWorker();
-  const [refiner, crash] = [wrap<RenderWorker>(worker).refiner(connection), crashOf(worker)];
+  function start(): Supervised & { refiner: ReturnType<Remote<RenderWorker>['refiner']> } {
+    const worker = renderWorker();
+    const supervised = supervise(worker);
+    supervised.crash.catch(() => (running = undefined));
+    return { ...supervised, refiner: wrap<RenderWorker>(worker).refiner(connection) };
+  }
+
+  let running: ReturnType<typeof start> | undefined = start();
   return {
-    refine: (order, listener) =>
-      Promise.race([refiner.then((ready) => ready.refine(order, proxy(listener))), crash]),
-    stop: () => void refiner.then((ready) => ready.stop()),
-    end: () => worker.terminate(),
+    refine(order, listener) {
+      const { refiner, crash } = (running ??= start());
+      return Promise.race([refiner.then((ready) => ready.refine(order, proxy(listener))), crash]);
+    },
+    stop: () => void running?.refiner.then((ready) => ready.stop()),
+    end: () => running?.stop(),
   };
 }
 
@@ -60,14 +58,15 @@ export async function renderInWorker(
   onRefine: (refinement: FrameRefinement) => void,
 ): Promise<CookSummary> {
   const worker = renderWorker();
+  const { crash, stop } = supervise(worker);
   const renderer = wrap<RenderWorker>(worker);
   signal.addEventListener('abort', () => void renderer.cancel());
   try {
     return await Promise.race([
       renderer.render(connection, order, proxy(onProgress), proxy(onRefine)),
-      crashOf(worker),
+      crash,
     ]);
   } finally {
-    worker.terminate();
+    stop();
   }
 }

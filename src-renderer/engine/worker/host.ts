@@ -1,32 +1,42 @@
 import { connect, remoteHost } from '../../../src-engine/bridge/client';
-import type { Backend } from '../../../src-engine/bridge/services';
+import { DeviceKeeper, type DeviceChoice } from '../../../src-engine/device-keeper';
 import { RunError } from '../../../src-engine/errors';
 import type { Host } from '../../../src-engine/host';
 import { openCpuDevice, openGpuDevice, type Device } from '../../../src-kernel';
 import type { Connection } from '../protocol';
 import { announce, voice } from './kernel-news';
 
-async function openThreads(): Promise<Device> {
+/** What a worker's Host tells the page, outside any call. */
+export type HostNews = { readonly warning: string } | { readonly video: number };
+
+const post = (hostNews: HostNews): void => self.postMessage({ hostNews });
+const warn = (warning: string): void => post({ warning });
+
+async function openThreads(threads: number = navigator.hardwareConcurrency): Promise<Device> {
   if (typeof SharedArrayBuffer === 'undefined') {
     throw new RunError('The CPU back end needs shared memory. Open Moraine as localhost or 127.0.0.1.');
   }
   return openCpuDevice({
     ...voice,
-    threads: navigator.hardwareConcurrency,
+    threads,
     spawn() {
       const worker = new Worker(new URL('./kernel.worker.ts', import.meta.url), { type: 'module' });
       return {
         post: (message) => worker.postMessage(message),
         stop: () => worker.terminate(),
         onError: (listener) =>
-          worker.addEventListener('error', (event) => listener(new Error(event.message))),
+          worker.addEventListener('error', (event) => {
+            // Otherwise it would rise to the page as a crash of this worker, which can well go on.
+            event.preventDefault();
+            listener(new Error(event.message || 'it did not load'));
+          }),
       };
     },
   });
 }
 
-async function openDevice(backend: Backend): Promise<Device> {
-  if (backend === 'cpu') return openThreads();
+async function openDevice({ backend, threads }: DeviceChoice): Promise<Device> {
+  if (backend === 'cpu') return openThreads(threads);
   try {
     if (!navigator.gpu) throw new Error('this browser does not offer it');
     // A software adapter is far slower than the CPU back end, so it must be asked for.
@@ -37,8 +47,13 @@ async function openDevice(backend: Backend): Promise<Device> {
   }
 }
 
-/** A worker's Host. Its device lives until the worker is ended. */
+/** A worker's Host. Its device lives until it is lost, or the worker is ended. */
 export function workerHost({ shellAddress, backend }: Connection): Host {
-  let device: Promise<Device> | undefined;
-  return remoteHost(connect(shellAddress), () => (device ??= openDevice(backend).then(announce)));
+  const keeper = new DeviceKeeper((choice) => openDevice(choice).then(announce), { backend }, warn);
+  const host = remoteHost(
+    connect(shellAddress),
+    () => keeper.device(),
+    (video) => post({ video }),
+  );
+  return { ...host, warn };
 }
