@@ -6,6 +6,7 @@ import { useEngine } from '../engine/store';
 import { offerRecovery, startAutosave } from '../files/autosave';
 import { fileCommands, recentCommands } from '../files/commands';
 import { useFiles } from '../files/store';
+import { watchProjectFile } from '../files/watch-file';
 import { logEngine } from '../log/engine-events';
 import { renderCommands } from '../renders/commands';
 import { useRenders } from '../renders/store';
@@ -46,6 +47,7 @@ export async function startStudio(): Promise<void> {
   useEngine();
   startPlayback();
   startAutosave();
+  watchProjectFile();
   logEngine();
   followWindow();
   watch(recentCommands, registerCommands);

@@ -17,10 +17,10 @@ const windowId = crypto.randomUUID();
 let abandoned = false;
 
 function keepUp(): Promise<void> {
-  const [document, { name, path }] = [useDocument(), useFiles()];
+  const [document, { name, path, base }] = [useDocument(), useFiles()];
   if (abandoned || !document.dirty) return services.dropAutosave(windowId);
   const text = serializeDocument(document.project);
-  return services.writeAutosave({ id: windowId, name, path, text, time: Date.now() });
+  return services.writeAutosave({ id: windowId, name, path, base, text, time: Date.now() });
 }
 
 /** Keeps a copy of unsaved work, at most a second behind it. */
@@ -64,7 +64,7 @@ async function orphans(): Promise<Autosave[]> {
 /** Offers the work of windows that ended without saving it, until one is taken. */
 export async function offerRecovery(): Promise<void> {
   const files = useFiles();
-  for (const { id, name, path, text, time } of await orphans()) {
+  for (const { id, name, path, base, text, time } of await orphans()) {
     const when = new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
     const answer = await ask({
       title: 'Recover unsaved work?',
@@ -77,7 +77,7 @@ export async function offerRecovery(): Promise<void> {
     });
     if (answer === 'discard') await services.dropAutosave(id);
     if (answer !== 'recover') continue;
-    files.show(parseDocument(text, name), { name, path, dirty: true });
+    files.show(parseDocument(text, name), { name, path, base, dirty: true });
     // The old copy goes only once this window has its own.
     await keepUp();
     return services.dropAutosave(id);

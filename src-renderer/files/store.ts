@@ -4,7 +4,9 @@ import { defineStore } from 'pinia';
 import { computed, ref, shallowRef } from 'vue';
 import { registry } from '../../nodes';
 import type { Example, Startup } from '../../src-engine/bridge/services';
+import { messageOf } from '../../src-engine/errors';
 import { emptyDocument, type ProjectDocument } from '../../src-engine/graph/document';
+import { contentHash } from '../../src-engine/graph/hash';
 import { parseDocument } from '../../src-engine/graph/parse';
 import { serializeDocument } from '../../src-engine/graph/serialize';
 import { desktop, services } from '../bridge/shell';
@@ -14,14 +16,17 @@ import { useDocument } from '../document/store';
 import { useLog } from '../log/store';
 import { loadExamples } from './examples';
 import { keepCopy } from './meshes';
+import { readVersion, versionOnDisk } from './on-disk';
 import { pickPath } from './picker';
 import { isInside, movedPath, referencesOf, type Reference } from './references';
+import { askAfterFailure, askToOverwrite } from './save-questions';
 
 const suffix = '.moraine';
 
 interface Origin {
   name: string;
   path?: string;
+  base?: string;
   dirty?: boolean;
 }
 
@@ -38,6 +43,8 @@ export const useFiles = defineStore('files', () => {
   const [document, log] = [useDocument(), useLog()];
   const startup = shallowRef<Startup>({ folders: ['/'], examplesFolder: '/' });
   const path = ref<string>();
+  /** The hash of what the file held when it was last read or written here. */
+  const base = ref<string>();
   const name = ref('untitled');
   const started = ref(false);
   const recent = shallowRef<readonly { path: string; name: string }[]>([]);
@@ -67,7 +74,7 @@ export const useFiles = defineStore('files', () => {
 
   function show(project: ProjectDocument, origin: Origin): void {
     document.load(project, { dirty: origin.dirty });
-    [name.value, path.value, started.value] = [origin.name, origin.path, true];
+    [name.value, path.value, base.value, started.value] = [origin.name, origin.path, origin.base, true];
   }
 
   /** The references that must change for the project to live in `to`. An example's meshes are copied there. */
@@ -83,19 +90,42 @@ export const useFiles = defineStore('files', () => {
     return moved;
   }
 
-  async function write(file: string): Promise<boolean> {
+  let turn: Promise<unknown> = Promise.resolve();
+
+  /** Whoever looks at the file during a save would take it for another program's work. */
+  function betweenSaves<T>(task: () => Promise<T>): Promise<T> {
+    const result = turn.then(task);
+    turn = result.catch(() => undefined);
+    return result;
+  }
+
+  async function write(file: string): Promise<void> {
     const { project, opened } = document;
     const rewrite = rewriting(await movedReferences(project, dirname(file)));
     const written = produce(project, rewrite);
-    await services.writeFile(file, new TextEncoder().encode(serializeDocument(written)));
+    const bytes = new TextEncoder().encode(serializeDocument(written));
+    const [hash] = await Promise.all([contentHash(bytes), services.writeFile(file, bytes)]);
     log.add('info', `Saved ${file}`);
     remember(file);
-    if (document.opened !== opened) return true;
+    if (document.opened !== opened) return;
     const editedMeanwhile = document.project !== project;
     if (written !== project) document.edit('Move project', rewrite);
     document.markSaved(editedMeanwhile ? written : document.project);
-    [name.value, path.value] = [nameOf(file), file];
-    return true;
+    [name.value, path.value, base.value] = [nameOf(file), file, hash];
+  }
+
+  /** `guarded` unless the user has just agreed to replace whatever is there. */
+  async function saveTo(file: string, guarded: boolean): Promise<boolean> {
+    const outcome = await betweenSaves(async () => {
+      const found = guarded ? await versionOnDisk(file) : undefined;
+      const answer = found && found.hash !== base.value ? await askToOverwrite(basename(file)) : 'overwrite';
+      if (answer === 'overwrite') await write(file);
+      return answer;
+    }).catch(async (error: unknown) => {
+      log.add('error', messageOf(error));
+      return (await askAfterFailure(messageOf(error), document.project, basename(file))) && 'elsewhere';
+    });
+    return outcome === 'elsewhere' ? saveAs() : outcome === 'overwrite';
   }
 
   /** False if the user cancels. */
@@ -107,11 +137,11 @@ export const useFiles = defineStore('files', () => {
       suffixes: [suffix],
     };
     const file = await pickPath({ ...request, mode: 'save' });
-    return file !== undefined && write(file);
+    return file !== undefined && saveTo(file, false);
   }
 
   function save(): Promise<boolean> {
-    return path.value ? write(path.value) : saveAs();
+    return path.value ? saveTo(path.value, true) : saveAs();
   }
 
   /** Whether the open project may be let go, once the user has had the chance to save it. */
@@ -130,7 +160,8 @@ export const useFiles = defineStore('files', () => {
   }
 
   async function load(file: string): Promise<void> {
-    show(parseDocument(await services.readFile(file), basename(file)), { name: nameOf(file), path: file });
+    const { bytes, hash } = await readVersion(file);
+    show(parseDocument(bytes, basename(file)), { name: nameOf(file), path: file, base: hash });
     log.add('info', `Opened ${file}`);
     remember(file);
   }
@@ -197,6 +228,7 @@ export const useFiles = defineStore('files', () => {
   return {
     startup,
     path,
+    base,
     name,
     folder,
     started,
@@ -205,6 +237,7 @@ export const useFiles = defineStore('files', () => {
     prepare,
     show,
     release,
+    betweenSaves,
     newProject,
     open,
     openRecent: open,
