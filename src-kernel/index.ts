@@ -12,8 +12,8 @@ export {
   type ScopeValue,
   type Sources,
 } from './frontend/program';
-export type { Layout } from './ir/instructions';
-export { bool, f32, i32, u32, primitive, type Primitive } from './ir/types';
+export { GROUP, type Layout } from './ir/instructions';
+export { bool, f32, fromBits, i32, u32, primitive, toBits, type Primitive } from './ir/types';
 export { ivec2, ivec3, ivec4, uvec2, uvec3, uvec4, vec2, vec3, vec4 } from './ir/types';
 export { checkKernel, type Listing } from './runtime/compile';
 export {
@@ -37,3 +37,5 @@ export { CapabilityError, type Capability } from './runtime/capabilities';
 export { KernelError } from './runtime/log';
 export { Profiler, type ProfileRow } from './runtime/profiler';
 export { FunctionText } from './api/host-terms';
+export { bitpackedStruct } from './layout/bitpacked-struct';
+export { POOL_SLACK } from './layout/pool';

@@ -51,6 +51,11 @@ export const mpm = defineNode({
       inherits: { from: 'dimension', values: { 3: 8, 2: 4 } },
       help: 'How densely emitters fill their shapes.',
     }),
+    storage: menu({
+      options: ['full', 'compact'],
+      default: 'full',
+      help: 'Compact keeps particles in 16-bit numbers: a third less memory for solids, and a little slower.',
+    }),
     gravity: vector({
       default: [0, -9.81, 0],
       unit: 'm/s²',

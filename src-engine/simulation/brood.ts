@@ -6,7 +6,7 @@ import {
   type KernelArguments,
   type StructType,
 } from '../../src-kernel';
-import { blockAt, type GridShape } from './partition';
+import { blockAt, type GridShape } from './grid-shape';
 
 /** Particles that one emitter lets go at one time. Vectors are x, y, z for each. */
 export interface Brood {
@@ -20,8 +20,8 @@ export interface Brood {
   readonly columns: Partial<Record<'color' | 'grain' | 'attributes' | 'birth', Float32Array>>;
 }
 
-/** As in layout.kernel.ts. */
-const NEVER = 3e38;
+/** The birth time of the dead. */
+export const NEVER = 3e38;
 
 export const sizeOf = ({ points }: Brood): number => points.length / 3;
 

@@ -9,6 +9,7 @@ const ALWAYS = [
   'rank',
   'reorder',
   'insert',
+  'linkBlocks',
   'carryGrid',
   'report',
 ] as const;

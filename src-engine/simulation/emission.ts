@@ -21,6 +21,8 @@ import type { Emitter, Scene } from './scene';
 const STILL: Vec3 = [0, 0, 0];
 /** The size of a material's clumps, in cells, when it is not given. */
 const CLUMP_CELLS = 4;
+/** A power of two. A brood goes through an emission wrangle in one field. */
+const MOST_IN_A_BROOD = 2 ** 18;
 
 export function particleSpacing({ cellSize, particlesPerCell, dimension }: Scene): number {
   return cellSize / particlesPerCell ** (1 / dimension);
@@ -87,14 +89,14 @@ export class Emission {
     return this.scene.emitters
       .flatMap((emitter, index) => {
         const { start, end } = emitter;
-        const filling = from < start && start <= to ? [this.fill(index)] : [];
+        const filling = from < start && start <= to ? this.fill(index) : [];
         const [first, last] = [Math.max(from, start), Math.min(to, end)];
         return isStream(emitter) && first < last ? [...filling, ...this.pour(index, first, last)] : filling;
       })
       .filter(({ points }) => points.length > 0);
   }
 
-  private fill(index: number): Brood {
+  private fill(index: number): Brood[] {
     const emitter = this.scene.emitters[index];
     const { start } = emitter;
     const instant = 1e-3 / this.scene.fps;
@@ -104,12 +106,14 @@ export class Emission {
     const velocity = add(launchVelocity(this.scene, emitter, start), carried);
     const cloud = isStream(emitter) ? undefined : emitter.geometry.cloudAt?.(start);
     if (!cloud)
-      return this.brood(index, start, this.pointsIn(index, startingRegion(this.scene, emitter)), velocity);
+      return this.pointsIn(index, startingRegion(this.scene, emitter)).map((points) =>
+        this.brood(index, start, points, velocity),
+      );
     const { cellSize, dimension } = this.scene;
     const inCells = (value: number, at: number): number => (at % 3 < dimension ? value / cellSize : 0);
     const brood = this.brood(index, start, Float64Array.from(cloud.position, inCells), velocity, cloud.color);
     cloud.velocity?.forEach((component, at) => (brood.velocities[at] += inCells(component, at)));
-    return brood;
+    return [brood];
   }
 
   /** How far the shape itself moves. A stream shares its spout's motion, as water from a hose does. */
@@ -146,12 +150,13 @@ export class Emission {
       const shape = shapeOf(scene, emitter, end);
       const entered = clearOfColliders(scene, cut(shape, shifted(before, slide)), end);
       before = shape;
-      return this.brood(index, end, this.pointsIn(index, entered), scale(slide, 1 / (end - start)));
-    });
+      const velocity = scale(slide, 1 / (end - start));
+      return this.pointsIn(index, entered).map((points) => this.brood(index, end, points, velocity));
+    }).flat();
   }
 
-  /** In cells. */
-  private pointsIn(index: number, region: Region): Float64Array {
+  /** In cells, a brood at a time. */
+  private pointsIn(index: number, region: Region): Float64Array[] {
     const { scene } = this;
     const { dimension, cellSize } = scene;
     const emitter = scene.emitters[index];
@@ -163,10 +168,14 @@ export class Emission {
       offset: this.offsets[index],
       flowAxis: isStream(emitter) ? flow.indexOf(Math.max(...flow)) : undefined,
     };
+    const full: Float64Array[] = [];
     let points = new Float64Array(96);
     let used = 0;
     forEachPoint(lattice, region, (x, y, z) => {
-      if (used === points.length) {
+      if (used === 3 * MOST_IN_A_BROOD) {
+        full.push(points);
+        [points, used] = [new Float64Array(used), 0];
+      } else if (used === points.length) {
         const larger = new Float64Array(2 * used);
         larger.set(points);
         points = larger;
@@ -175,7 +184,7 @@ export class Emission {
       points[used++] = y / cellSize;
       points[used++] = z / cellSize;
     });
-    return points.subarray(0, used);
+    return [...full, points.subarray(0, used)];
   }
 
   private brood(

@@ -1,14 +1,14 @@
-import { wordsOf, type Device } from '../../src-kernel';
+import type { Device } from '../../src-kernel';
 import { InputError } from '../errors';
+import { LIMITS } from '../limits';
 import { boundsSize, isFiniteBounds, length, scale } from '../vector';
+import { bytesPerParticle, fittingCellSize, mostParticles } from './capacity';
 import { isStream, latticeOrigin, launchVelocity, particleSpacing } from './emission';
 import { MOST_SUBSTEPS_PER_FRAME, stiffnessAdvice } from './failures';
 import { forEachPoint, type Region } from './lattice';
-import { gridShape } from './partition';
 import { cut, shapeOf, shifted, startingRegion } from './regions';
 import type { Emitter, Scene } from './scene';
 import { materialsOf } from './snapshot';
-import { particleType } from './particle-type';
 import { longestStep, restingRate } from './step-size';
 import { typicalSpeed } from './typical-speed';
 
@@ -18,7 +18,6 @@ export interface Estimate {
   readonly substepsPerFrame: number;
 }
 
-const MOST_PARTICLES = 200_000_000;
 /** A PLY file numbers materials in one byte. */
 const MOST_MATERIALS = 256;
 /** Further out, in cells, a position in a PLY file is coarser than a particle. */
@@ -59,7 +58,7 @@ function countIn(scene: Scene, emitter: Emitter, region: Region): number {
   }
 }
 
-function startingCount(scene: Scene, emitter: Emitter): number {
+function startingCount(scene: Scene, emitter: Emitter, device: Device | undefined): number {
   const { cellSize, dimension } = scene;
   const { bounds } = shapeOf(scene, emitter, emitter.start);
   const corners = [...bounds.min.slice(0, dimension), ...bounds.max.slice(0, dimension)];
@@ -68,7 +67,7 @@ function startingCount(scene: Scene, emitter: Emitter): number {
   }
   const cloud = isStream(emitter) ? undefined : emitter.geometry.cloudAt?.(emitter.start);
   const count = cloud ? cloud.position.length / 3 : countIn(scene, emitter, startingRegion(scene, emitter));
-  if (count > MOST_PARTICLES) {
+  if (count > LIMITS.particles) {
     const [file] = emitter.geometry.fileNodes;
     const width = Number(Math.max(...boundsSize(bounds)).toPrecision(3));
     throw refusal(
@@ -76,7 +75,7 @@ function startingCount(scene: Scene, emitter: Emitter): number {
       `the ${file ? 'mesh' : 'shape'} is ${width} m wide, which needs ${inWords(count)} particles at cellSize ${cellSize}. ` +
         (file
           ? `If it was saved in millimetres, set scale to 0.001 on the file node "${file}".`
-          : 'Raise cellSize, or make the shape smaller.'),
+          : `Raise cellSize to ${fittingCellSize(scene, count, device)}, or make the shape smaller.`),
     );
   }
   if (count === 0 && !isStream(emitter)) {
@@ -128,16 +127,8 @@ function substepsPerFrame(scene: Scene): number {
   return Math.max(...needs);
 }
 
-/** Two copies for the sort, a rank and a report, and the tiles and grids of blocks that are half full. */
-function bytesPerParticle(scene: Scene): number {
-  const { corners, dimension } = gridShape(scene.dimension);
-  return (
-    8 * wordsOf(particleType(scene)) + 36 + (2 * 4 * (dimension + 1) * (corners + 3)) / scene.particlesPerCell
-  );
-}
-
 /** What a run up to `endFrame` will take. Throws an InputError for a scene that cannot run. */
-export function estimate(scene: Scene, endFrame: number): Estimate {
+export function estimate(scene: Scene, endFrame: number, device?: Device): Estimate {
   if (materialsOf(scene).length > MOST_MATERIALS) {
     throw new InputError(
       `mpm "${scene.node}": it has more than ${MOST_MATERIALS} materials. Let emitters share some.`,
@@ -146,7 +137,7 @@ export function estimate(scene: Scene, endFrame: number): Estimate {
   }
   const until = (endFrame - scene.startFrame) / scene.fps;
   const counts = scene.emitters.map((emitter) => {
-    const first = startingCount(scene, emitter);
+    const first = startingCount(scene, emitter, device);
     return emitter.start <= until ? first + pouredCount(scene, emitter, until) : 0;
   });
   const particles = Math.round(counts.reduce((sum, count) => sum + count, 0));
@@ -159,15 +150,11 @@ export function estimate(scene: Scene, endFrame: number): Estimate {
 
 /** Refuses, before anything is allocated, a scene whose first frame cannot run on the device. */
 export function checkScene(scene: Scene, device: Device): void {
-  const { particles } = estimate(scene, scene.startFrame);
-  const each = device.backend === 'cpu' ? bytesPerParticle(scene) : 4 * wordsOf(particleType(scene));
-  const most = device.maxFieldBytes / each;
+  const { particles } = estimate(scene, scene.startFrame, device);
+  const most = mostParticles(scene, device);
   if (particles <= most) return;
-  const fitting = Number(
-    (1.05 * scene.cellSize * (particles / most) ** (1 / scene.dimension)).toPrecision(2),
-  );
   throw new InputError(
-    `mpm "${scene.node}": about ${inWords(particles)} particles are more than the ${inWords(most)} that this ${device.backend} device holds. A cellSize of ${fitting} would fit.`,
+    `mpm "${scene.node}": about ${inWords(particles)} particles are more than the ${inWords(most)} that this ${device.backend} device holds. A cellSize of ${fittingCellSize(scene, particles, device)} would fit.`,
     scene.node,
   );
 }

@@ -1,139 +1,154 @@
-/** Which blocks exist, and where their particles are. There are hundreds of particles to a block, so the host keeps this. */
+/** Where each block's particles are. There are hundreds of particles to a block, so the host keeps this. */
+import { GROUP } from '../../src-kernel';
 import { BlockTable } from './block-table';
+import { blockAt, type GridShape } from './grid-shape';
 
-export interface GridShape {
-  readonly dimension: 2 | 3;
-  /** Nodes along a side of a grid block. */
-  readonly side: number;
-  readonly blockNodes: number;
-  /** A tile covers this many grid blocks. */
-  readonly corners: number;
-  /** The middle of a tile, in cells from its first node. */
-  readonly centre: number;
-}
-
-/** 64 nodes to a block in either dimension. */
-export function gridShape(dimension: 2 | 3): GridShape {
-  const side = dimension === 3 ? 4 : 8;
-  return { dimension, side, blockNodes: side ** dimension, corners: 2 ** dimension, centre: side - 0.5 };
-}
-
-/** The block that owns a coordinate, given in cells. */
-export function blockAt({ side, centre }: GridShape, coordinate: number): number {
-  return Math.floor((coordinate - centre) / side + 0.5);
-}
-
-export interface Partition {
+export interface BlockList {
   /** x, y, z of each block of particles. */
   readonly coordinates: Int32Array;
-  /** Where each block's particles begin, and then how many there are in all. */
-  readonly starts: Int32Array;
+  readonly sizes: Int32Array;
 }
 
-export const emptyPartition: Partition = { coordinates: new Int32Array(0), starts: new Int32Array(1) };
+/** Some whole blocks, whose particles share a field. They have the places from `first` up to `end`. */
+export interface Page {
+  readonly firstBlock: number;
+  readonly blocks: number;
+  readonly first: number;
+  readonly end: number;
+}
 
-/** Every combination of `values` along the axes, the last changing fastest, as x, y, z. */
-function combinations(dimension: number, values: readonly number[]): number[][] {
-  return values.flatMap((x) => values.flatMap((y) => (dimension === 3 ? values : [0]).map((z) => [x, y, z])));
+export interface Partition extends BlockList {
+  /** The place of each block's first particle, which begins a group, and then the end of the last. */
+  readonly starts: Int32Array;
+  readonly pages: readonly Page[];
+  readonly count: number;
+}
+
+/** A page is larger than `pageSize` only where one block is. */
+export function paginate({ coordinates, sizes }: BlockList, pageSize: number): Partition {
+  const starts = new Int32Array(sizes.length + 1);
+  const pages: Page[] = [];
+  let [firstBlock, count] = [0, 0];
+  const close = (end: number): void => {
+    if (end > firstBlock)
+      pages.push({ firstBlock, blocks: end - firstBlock, first: starts[firstBlock], end: starts[end] });
+    firstBlock = end;
+  };
+  sizes.forEach((size, block) => {
+    count += size;
+    starts[block + 1] = starts[block] + GROUP * Math.ceil(size / GROUP);
+    if (starts[block + 1] - starts[firstBlock] > pageSize) close(block);
+  });
+  close(sizes.length);
+  return { coordinates, sizes, starts, pages, count };
+}
+
+export const emptyPartition = paginate({ coordinates: new Int32Array(0), sizes: new Int32Array(0) }, 0);
+
+/** The number of the page that has a place. */
+export function pageAt({ pages }: Partition, place: number): number {
+  return pages.findIndex(({ end }) => place < end);
+}
+
+/** The contents of the kernels' `particleBlocks`, of `words` words each, but for their links to the grid. */
+export function describeBlocks(
+  { dimension, side }: GridShape,
+  partition: Partition,
+  words: number,
+): Int32Array {
+  const { coordinates, sizes, starts, pages } = partition;
+  const described = new Int32Array(sizes.length * words);
+  for (const { firstBlock, blocks, first } of pages) {
+    for (let block = firstBlock; block < firstBlock + blocks; block++) {
+      let word = block * words;
+      for (let axis = 0; axis < dimension; axis++) described[word++] = side * coordinates[3 * block + axis];
+      described[word++] = starts[block] - first;
+      described[word] = starts[block] - first + sizes[block];
+    }
+  }
+  return described;
+}
+
+/** -1, 0 or 1 along each axis, the last changing fastest, as x, y, z. */
+function directionsIn(dimension: number): number[][] {
+  const steps = [-1, 0, 1];
+  return steps.flatMap((x) => steps.flatMap((y) => (dimension === 3 ? steps : [0]).map((z) => [x, y, z])));
 }
 
 /**
  * Lays the particles out anew. `moves` counts each block's particles by the direction they have strayed in,
- * and becomes where each such group begins. `arrivals` holds new particles' coordinates, in cells; they go
- * after the old ones of their block, at `places`.
+ * and becomes where each such group begins, or -1 if it is empty. `arrivals` holds new particles' coordinates,
+ * in cells; they go after the old ones of their block, at `places`.
  */
 export function repartition(
   shape: GridShape,
-  old: Partition,
+  old: BlockList,
   moves: Int32Array,
   arrivals: readonly Float64Array[],
+  pageSize: number,
 ): { partition: Partition; places: Int32Array[] } {
-  const directions = combinations(shape.dimension, [-1, 0, 1]);
-  const table = new BlockTable(old.starts.length);
-  const sizes: number[] = [];
+  const directions = directionsIn(shape.dimension);
+  const table = new BlockTable(old.sizes.length);
+  const counts: number[] = [];
   const join = (x: number, y: number, z: number, count: number): number => {
     const block = table.add(x, y, z);
-    sizes[block] = (sizes[block] ?? 0) + count;
+    counts[block] = (counts[block] ?? 0) + count;
     return block;
   };
   const from = old.coordinates;
-  const targets = moves.map((count, at) => {
-    if (count === 0) return -1;
+  const targets = new Int32Array(moves.length);
+  for (let at = 0; at < moves.length; at++) {
+    if (moves[at] === 0) continue;
     const [first, step] = [3 * Math.floor(at / directions.length), directions[at % directions.length]];
-    return join(from[first] + step[0], from[first + 1] + step[1], from[first + 2] + step[2], count);
-  });
-  const places = arrivals.map((points) =>
-    new Int32Array(points.length / 3).map((_, i) => {
+    targets[at] = join(
+      from[first] + step[0],
+      from[first + 1] + step[1],
+      from[first + 2] + step[2],
+      moves[at],
+    );
+  }
+  const places = arrivals.map((points) => {
+    const blocks = new Int32Array(points.length / 3);
+    for (let i = 0; i < blocks.length; i++) {
       const z = shape.dimension === 3 ? blockAt(shape, points[3 * i + 2]) : 0;
-      return join(blockAt(shape, points[3 * i]), blockAt(shape, points[3 * i + 1]), z, 1);
-    }),
-  );
+      blocks[i] = join(blockAt(shape, points[3 * i]), blockAt(shape, points[3 * i + 1]), z, 1);
+    }
+    return blocks;
+  });
 
-  const partition = { coordinates: new Int32Array(3 * table.count), starts: new Int32Array(table.count + 1) };
-  const next = new Int32Array(table.count);
-  table.inSpatialOrder().forEach((block, at) => {
-    for (let axis = 0; axis < 3; axis++)
-      partition.coordinates[3 * at + axis] = table.coordinates[3 * block + axis];
-    next[block] = partition.starts[at];
-    partition.starts[at + 1] = next[block] + sizes[block];
-  });
-  targets.forEach((block, at) => {
-    if (block >= 0) moves[at] = (next[block] += moves[at]) - moves[at];
-  });
-  for (const blocks of places) blocks.forEach((block, i) => (blocks[i] = next[block]++));
+  const order = table.inSpatialOrder();
+  const coordinates = new Int32Array(3 * order.length);
+  for (let at = 0; at < coordinates.length; at++)
+    coordinates[at] = table.coordinates[3 * order[Math.floor(at / 3)] + (at % 3)];
+  const partition = paginate({ coordinates, sizes: order.map((block) => counts[block]) }, pageSize);
+  const next = new Int32Array(order.length);
+  order.forEach((block, at) => (next[block] = partition.starts[at]));
+  for (let at = 0; at < moves.length; at++)
+    moves[at] = moves[at] === 0 ? -1 : (next[targets[at]] += moves[at]) - moves[at];
+  for (const blocks of places) for (let i = 0; i < blocks.length; i++) blocks[i] = next[blocks[i]]++;
   return { partition, places };
 }
 
-/** The contents of the kernels' `ParticleBlock` and `GridBlock` fields. */
-export interface Links {
-  readonly particleBlocks: Int32Array;
-  readonly gridBlocks: Int32Array;
-  readonly grid: BlockTable;
-}
-
-/** Makes the grid blocks that the tiles cover, and finds each in the grid that went before. */
-export function link(
-  { dimension, side, corners }: GridShape,
-  { coordinates, starts }: Partition,
-  previous: BlockTable,
-): Links {
-  const count = starts.length - 1;
-  const offsets = combinations(dimension, [0, 1]);
-  const grid = new BlockTable(count);
-  const particleWords = dimension + 2 + corners;
-  const particleBlocks = new Int32Array(count * particleWords);
-  for (let block = 0; block < count; block++) {
-    let word = block * particleWords;
-    for (let axis = 0; axis < dimension; axis++)
-      particleBlocks[word++] = side * coordinates[3 * block + axis];
-    particleBlocks[word++] = starts[block];
-    particleBlocks[word++] = starts[block + 1];
-    for (const offset of offsets) {
-      const at = 3 * block;
-      particleBlocks[word++] = grid.add(
-        coordinates[at] + offset[0],
-        coordinates[at + 1] + offset[1],
-        coordinates[at + 2] + offset[2],
-      );
+/** For each page of `next` that the particles of an old page go to, the run of its blocks that they leave. */
+export function departures(
+  page: Page,
+  moves: Int32Array,
+  directions: number,
+  next: Partition,
+): Map<number, Page> {
+  const runs = new Map<number, [first: number, last: number]>();
+  for (let block = page.firstBlock; block < page.firstBlock + page.blocks; block++) {
+    for (let at = block * directions; at < (block + 1) * directions; at++) {
+      if (moves[at] < 0) continue;
+      const target = pageAt(next, moves[at]);
+      if (runs.has(target)) runs.get(target)![1] = block;
+      else runs.set(target, [block, block]);
     }
   }
-
-  const gridWords = dimension + 1 + corners;
-  const gridBlocks = new Int32Array(grid.count * gridWords).fill(-1);
-  for (let block = 0, at = grid.coordinates; block < grid.count; block++) {
-    for (let axis = 0; axis < dimension; axis++)
-      gridBlocks[block * gridWords + axis] = side * at[3 * block + axis];
-    gridBlocks[block * gridWords + dimension] = previous.find(
-      at[3 * block],
-      at[3 * block + 1],
-      at[3 * block + 2],
-    );
-  }
-  for (let block = 0; block < count; block++) {
-    for (let corner = 0; corner < corners; corner++) {
-      const covered = particleBlocks[block * particleWords + dimension + 2 + corner];
-      gridBlocks[covered * gridWords + dimension + 1 + corner] = block;
-    }
-  }
-  return { particleBlocks, gridBlocks, grid };
+  return new Map(
+    [...runs].map(([target, [firstBlock, last]]) => [
+      target,
+      { ...page, firstBlock, blocks: last + 1 - firstBlock },
+    ]),
+  );
 }

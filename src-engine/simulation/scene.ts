@@ -124,6 +124,7 @@ export interface Scene {
   readonly dimension: 2 | 3;
   readonly cellSize: number;
   readonly particlesPerCell: number;
+  readonly storage: 'full' | 'compact';
   readonly gravity: Signal<Vec3>;
   readonly walls: 'none' | 'closed' | 'delete';
   /** Unused when `walls` is 'none'. */

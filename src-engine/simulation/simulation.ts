@@ -1,4 +1,5 @@
 import { CapacityError, type Device, type Kernel } from '../../src-kernel';
+import { wholeOf, type Pieces } from '../contents';
 import type { Vec3 } from '../vector';
 import { launchSpeed, sizeOf, wrangled, type Brood } from './brood';
 import { decodeCheckpoint, encodeCheckpoint } from './checkpoint';
@@ -7,6 +8,7 @@ import { Emission, latticeOrigin } from './emission';
 import { checkScene } from './estimate';
 import { notFinite, outOfRoom } from './failures';
 import type { ParticleFrame } from './frame';
+import { pageSizeOf } from './page-pool';
 import type { Scene } from './scene';
 import { toFrame } from './snapshot';
 import { specialise, type Specialisation } from './specialise';
@@ -17,6 +19,10 @@ import type { Brush } from './world';
 export interface SimulationOptions {
   /** For comparisons with other solvers: the step, in seconds, in place of the automatic one. */
   readonly fixedStep?: number;
+  /** The most particles in one field, in place of what suits the device. Only `random()` in a wrangle depends on it. */
+  readonly pageSize?: number;
+  /** Is told of each brood before its wrangles run and it goes to the device. */
+  readonly onBrood?: (brood: Brood, firstId: number) => void;
 }
 
 export interface SimulationStats {
@@ -48,10 +54,13 @@ export class Simulation {
     private readonly special: Specialisation,
     private readonly compiled: SolverKernels,
     private readonly state: State,
+    private readonly options: SimulationOptions,
   ) {
     this.kernels = Object.values(compiled);
-    this.store = new Store(scene, device, special, compiled);
+    const { pageSize = pageSizeOf(device, [special.stored, special.report]) } = options;
+    this.store = new Store(scene, device, special, compiled, pageSize);
     this.stepper = new Stepper(scene, device, special, compiled, this.store, state.progress);
+    this.stepper.fixedStep = options.fixedStep;
     this.emission = new Emission(scene, state.offsets);
     this.stats = {
       substeps: 0,
@@ -77,10 +86,16 @@ export class Simulation {
       offsets: scene.emitters.map((emitter) => latticeOrigin(scene, emitter)),
       progress: initialProgress(special),
     };
-    const simulation = new Simulation(scene, device, special, await compileKernels(device, special), state);
-    simulation.stepper.fixedStep = options.fixedStep;
+    const simulation = new Simulation(
+      scene,
+      device,
+      special,
+      await compileKernels(device, special),
+      state,
+      options,
+    );
     try {
-      if (saved) simulation.store.restore(saved.contents);
+      if (saved) await simulation.store.restore(saved.contents);
       else await simulation.advance();
       // Reaching the first frame only loads the grid: no time passes.
       simulation.stats.substeps = 0;
@@ -123,13 +138,19 @@ export class Simulation {
 
   async snapshot(): Promise<ParticleFrame> {
     const { report, world } = this.special;
-    const frame = toFrame(this.scene, this.frame, report, await this.store.report());
+    const census = { live: this.stats.particles, ids: this.state.nextId };
+    const frame = await toFrame(this.scene, this.frame, report, census, () => this.store.reports());
     const bodies = world.bodies.map((body, at) => body.pose(this.state.progress.control.bodies[at]));
     return bodies.length > 0 ? { ...frame, bodies } : frame;
   }
 
-  async checkpoint(): Promise<Uint8Array> {
-    return encodeCheckpoint(this.state, await this.store.contents());
+  /** They are read from the device as they are asked for, so the simulation must wait until then. */
+  checkpointPieces(): Pieces {
+    return encodeCheckpoint(this.state, this.store.saved);
+  }
+
+  checkpoint(): Promise<Uint8Array> {
+    return wholeOf(this.checkpointPieces());
   }
 
   dispose(): void {
@@ -143,6 +164,7 @@ export class Simulation {
     const firstId = state.nextId;
     const broods: Brood[] = [];
     for (const brood of this.emission.between(secondsAt(scene, frame - 1), secondsAt(scene, frame))) {
+      this.options.onBrood?.(brood, state.nextId);
       broods.push(await this.wrangle(brood, frame));
       state.nextId += sizeOf(brood);
     }

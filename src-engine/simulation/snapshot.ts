@@ -19,23 +19,46 @@ export function materialsOf({ emitters }: Scene): Material[] {
   return [...new Map(emitters.map(({ material }) => [material.node, material])).values()];
 }
 
-/** The places of the live particles' reports, in order of id. */
-function inOrderOfId(words: Int32Array, stride: number): Int32Array {
-  let [least, most] = [Infinity, -1];
-  for (let at = 0; at < words.length; at += stride) {
-    least = Math.min(least, words[at + ID]);
-    most = Math.max(most, words[at + ID]);
-  }
-  const places = new Int32Array(Math.max(0, most - least + 1)).fill(-1);
-  for (let at = 0; at < words.length; at += stride)
-    if (words[at + SOURCE] >= 0) places[words[at + ID] - least] = at;
-  let count = 0;
-  for (const place of places) if (place >= 0) places[count++] = place;
-  return places.subarray(0, count);
+type Reports = AsyncIterable<ArrayBuffer>;
+
+/** How many particles there are, and how many ids have been given out. */
+interface Census {
+  readonly live: number;
+  readonly ids: number;
 }
 
-export function toFrame(scene: Scene, frame: number, type: StructType, reports: ArrayBuffer): ParticleFrame {
-  const [words, floats] = [new Int32Array(reports), new Float32Array(reports)];
+function countBits(word: number): number {
+  const pairs = word - ((word >>> 1) & 0x55555555);
+  const fours = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  return Math.imul((fours + (fours >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}
+
+/** Gives each live particle's place among them in order of id. */
+async function placesById(
+  stride: number,
+  { live, ids }: Census,
+  reports: () => Reports,
+): Promise<(id: number) => number> {
+  if (live === ids) return (id) => id;
+  const present = new Int32Array(Math.ceil(ids / 32));
+  for await (const page of reports()) {
+    const words = new Int32Array(page);
+    for (let at = 0; at < words.length; at += stride)
+      if (words[at + SOURCE] >= 0) present[words[at + ID] >> 5] |= 1 << words[at + ID];
+  }
+  let count = 0;
+  const before = present.map((word) => (count += countBits(word)) - countBits(word));
+  return (id) => before[id >> 5] + countBits(present[id >> 5] & ~(-1 << id));
+}
+
+/** The reports come a page at a time, so that a frame takes little more memory than its own. */
+export async function toFrame(
+  scene: Scene,
+  frame: number,
+  type: StructType,
+  census: Census,
+  reports: () => Reports,
+): Promise<ParticleFrame> {
   const seconds = (frame - scene.startFrame) / scene.fps;
   const materials = materialsOf(scene).map(({ node, preset, color }) => ({
     node,
@@ -48,28 +71,31 @@ export function toFrame(scene: Scene, frame: number, type: StructType, reports: 
   const palette = Uint8Array.from(
     materials.flatMap(({ color }) => color.map((value) => Math.round(255 * value))),
   );
-  const places = inOrderOfId(words, wordsOf(type));
+  const stride = wordsOf(type);
+  const placeOf = await placesById(stride, census, reports);
   const { color: ownColor, attributes: firstAttribute } = offsetsOf(type);
-  const count = places.length;
+  const count = census.live;
   const [position, velocity] = [new Float32Array(3 * count), new Float32Array(3 * count)];
   const [color, id, material] = [new Uint8Array(3 * count), new Int32Array(count), new Uint8Array(count)];
-  for (let i = 0; i < count; i++) {
-    const at = places[i];
-    id[i] = words[at + ID];
-    material[i] = materialOf[words[at + SOURCE]];
-    for (let axis = 0; axis < 3; axis++) {
-      position[3 * i + axis] = floats[at + POSITION + axis];
-      velocity[3 * i + axis] = floats[at + VELOCITY + axis];
+  const columns = attributesOf(scene).map((name) => [name, new Float32Array(count)] as const);
+  const take = (words: Int32Array, floats: Float32Array): void => {
+    for (let at = 0; at < words.length; at += stride) {
+      if (words[at + SOURCE] < 0) continue;
+      const i = placeOf(words[at + ID]);
+      id[i] = words[at + ID];
+      material[i] = materialOf[words[at + SOURCE]];
       const painted = ownColor !== undefined && floats[at + ownColor] >= 0;
-      color[3 * i + axis] = painted
-        ? Math.round(255 * floats[at + ownColor + axis])
-        : palette[3 * material[i] + axis];
+      for (let axis = 0; axis < 3; axis++) {
+        position[3 * i + axis] = floats[at + POSITION + axis];
+        velocity[3 * i + axis] = floats[at + VELOCITY + axis];
+        color[3 * i + axis] = painted
+          ? Math.round(255 * floats[at + ownColor + axis])
+          : palette[3 * material[i] + axis];
+      }
+      for (let k = 0; k < columns.length; k++) columns[k][1][i] = floats[at + firstAttribute + k];
     }
-  }
-  const columns = attributesOf(scene).map((name, k) => [
-    name,
-    Float32Array.from(places, (at) => floats[at + firstAttribute + k]),
-  ]);
+  };
+  for await (const page of reports()) take(new Int32Array(page), new Float32Array(page));
   return {
     ...(columns.length > 0 && { attributes: Object.fromEntries(columns) }),
     frame,
@@ -86,13 +112,15 @@ export function toFrame(scene: Scene, frame: number, type: StructType, reports: 
 }
 
 /** The number of the emitter whose particle is the fastest. */
-export function fastestEmitter(type: StructType, reports: ArrayBuffer): number {
+export async function fastestEmitter(type: StructType, reports: Reports): Promise<number> {
   const stride = wordsOf(type);
-  const [words, floats] = [new Int32Array(reports), new Float32Array(reports)];
   let [emitter, fastest] = [0, -1];
-  for (let at = 0; at < words.length; at += stride) {
-    const speed = Math.hypot(...floats.subarray(at + VELOCITY, at + VELOCITY + 3));
-    if (words[at + SOURCE] >= 0 && !(speed <= fastest)) [emitter, fastest] = [words[at + SOURCE], speed];
+  for await (const page of reports) {
+    const [words, floats] = [new Int32Array(page), new Float32Array(page)];
+    for (let at = 0; at < words.length; at += stride) {
+      const speed = Math.hypot(...floats.subarray(at + VELOCITY, at + VELOCITY + 3));
+      if (words[at + SOURCE] >= 0 && !(speed <= fastest)) [emitter, fastest] = [words[at + SOURCE], speed];
+    }
   }
   return emitter;
 }

@@ -1,11 +1,13 @@
 import { i32, primitive, Program, struct, vec3, type Backend, type StructType } from '../../src-kernel';
 import { shapeSources } from '../geometry/shapes';
 import { BodyLoad, BodyState } from './bodies';
+import { NEVER } from './brood';
+import { gridShape } from './grid-shape';
 import { particleType, wranglesOf } from './particle-type';
-import { gridShape } from './partition';
 import type { Scene } from './scene';
 import { Sources } from './sources';
 import { LIMITS } from './step-size';
+import { storageOf } from './storage';
 import { World } from './world';
 
 const files = import.meta.glob<string>('/src-engine/simulation/kernels/*.kernel.ts', {
@@ -23,10 +25,14 @@ export interface Specialisation {
   readonly sources: Sources;
   readonly world: World;
   readonly particle: StructType;
+  /** A particle between substeps. */
+  readonly stored: StructType;
   /** A particle in metres and seconds, as a frame or an emission wrangle gets it. */
   readonly report: StructType;
   /** The kernels that this scene has work for. */
-  readonly needs: { readonly relieveCrowding: boolean; readonly wrangleNewborn: boolean };
+  readonly needs: Readonly<
+    Record<'countParticles' | 'sumCounts' | 'relieveCrowding' | 'wrangleNewborn', boolean>
+  >;
 }
 
 export function specialise(scene: Scene, backend: Backend): Specialisation {
@@ -34,6 +40,8 @@ export function specialise(scene: Scene, backend: Backend): Specialisation {
   const sources = new Sources(scene);
   const world = new World(scene, sources);
   const particle = particleType(scene);
+  const { stored, codec } = storageOf(scene);
+  const { side, reach } = gridShape(dimension);
   const { color, attributes } = particle.members;
   const report = struct(
     { position: vec3, velocity: vec3, id: i32, source: i32, ...(color && { color }), attributes },
@@ -46,7 +54,9 @@ export function specialise(scene: Scene, backend: Backend): Specialisation {
 
   const program = new Program([files, shapeSources], {
     DIM: dimension,
-    BLOCK: gridShape(dimension).side,
+    BLOCK: side,
+    REACH: reach,
+    NEVER,
     // WebGPU has no float atomics, and integer sums do not depend on the order of threads.
     FIXED_POINT: backend === 'webgpu',
     LIMITS,
@@ -69,7 +79,9 @@ export function specialise(scene: Scene, backend: Backend): Specialisation {
       emitters: emitters.flatMap((emitter, index) => (emitter.wrangles.includes(wrangle) ? [index] : [])),
     })),
     WALLS: scene.walls,
+    CODEC: codec,
     Particle: particle,
+    Stored: stored,
     Report: report,
     Source: sources.type,
     World: world.type,
@@ -78,8 +90,10 @@ export function specialise(scene: Scene, backend: Backend): Specialisation {
     BodyTouches: forEachBody(struct({ slope: vec, support: vec })),
   });
   const needs = {
+    countParticles: hasFluids,
+    sumCounts: hasFluids,
     relieveCrowding: hasFluids,
     wrangleNewborn: wrangles.some(({ when }) => when === 'emission'),
   };
-  return { program, sources, world, particle, report, needs };
+  return { program, sources, world, particle, stored, report, needs };
 }

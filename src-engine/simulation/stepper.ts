@@ -1,4 +1,14 @@
-import { f32, pack, unpack, wordsOf, type Device, type Field } from '../../src-kernel';
+import {
+  f32,
+  fromBits,
+  pack,
+  toBits,
+  unpack,
+  wordsOf,
+  type Device,
+  type Field,
+  type KernelArguments,
+} from '../../src-kernel';
 import { boundsCorners, isFiniteBounds, length, subtract } from '../vector';
 import type { Motion } from './bodies';
 import type { SolverKernels } from './compile';
@@ -31,8 +41,10 @@ const MOST_SUBSTEPS_PER_BATCH = 32;
 /** Keeps a batch short enough to cancel. */
 const PARTICLE_STEPS_PER_BATCH = 8_000_000;
 
-const fromBits = (bits: number): number => new Float32Array(Int32Array.of(bits).buffer)[0];
-const toBits = (value: number): number => new Int32Array(Float32Array.of(value).buffer)[0];
+/** Keeps the random numbers of one page apart from those of another at a later time. */
+const PAGE_SEEDS = 0x9e3779b9;
+
+const asFloat = (bits: number): number => fromBits('f32', bits);
 
 export function initialProgress({ program, world }: Specialisation): Progress {
   const zero = <T>(name: string): T =>
@@ -75,29 +87,22 @@ export class Stepper {
 
   /** The store has put every particle back in the middle of its tile. */
   sorted(): void {
-    this.progress.monitor.peaks[0] = toBits(this.store.shape.side / 2);
+    this.progress.monitor.peaks[0] = toBits('f32', this.store.shape.side / 2);
   }
 
   /** Runs some substeps towards a frame. The device may admit fewer than were planned, but never none. */
   async runBatch(frame: number): Promise<void> {
     const { progress, store, kernels, fields, scene } = this;
-    const speed = Math.max(fromBits(progress.monitor.speed), progress.launchSpeed);
+    const speed = Math.max(asFloat(progress.monitor.speed), progress.launchSpeed);
     const longest = await this.chooseStep(frame, speed);
-    const room = (): number => store.shape.side - 1.001 - fromBits(progress.monitor.peaks[0]);
+    const room = (): number => store.shape.reach - asFloat(progress.monitor.peaks[0]);
     if (LIMITS.drift * speed * (progress.next - progress.time) > room()) {
       await store.sort();
       this.sorted();
     }
     const shared = { ...store.arguments, ...fields, launchSpeed: progress.launchSpeed };
-    if (progress.travelled >= CELLS_BETWEEN_COUNTS) {
-      const { particlesPerCell } = scene;
-      kernels.relieveCrowding?.launch({
-        ...shared,
-        particlesPerCell,
-        elapsed: progress.time - progress.counted,
-      });
-      Object.assign(progress, { counted: progress.time, travelled: 0 });
-    }
+    const { pages } = store;
+    if (progress.travelled >= CELLS_BETWEEN_COUNTS) this.relieveCrowding(shared, pages);
 
     const most = Math.min(
       MOST_SUBSTEPS_PER_BATCH,
@@ -109,8 +114,12 @@ export class Stepper {
       await this.pacer.breathe();
       const step = { advance: times[at] - times[at - 1], time: times[at], dt: times[at + 1] - times[at] };
       const args = { ...shared, step, world: this.worldAt(step.time), first: at === 1 };
-      for (const kernel of [kernels.admit, kernels.transfer, kernels.updateGrid])
-        kernel.launch(args, toBits(step.time));
+      const seed = toBits('f32', step.time);
+      kernels.admit.launch(args, seed);
+      pages.forEach((page, number) =>
+        kernels.transfer.launch({ ...args, ...page }, seed + number * PAGE_SEEDS),
+      );
+      kernels.updateGrid.launch(args, seed);
     }
 
     const [control, monitor] = await Promise.all([this.read('control'), this.read('monitor')]);
@@ -121,9 +130,18 @@ export class Stepper {
       control,
       monitor,
     });
-    if (![...monitor.peaks, monitor.speed].map(fromBits).every(Number.isFinite)) {
+    if (![...monitor.peaks, monitor.speed].map(asFloat).every(Number.isFinite)) {
       throw notFinite(scene, frame, monitor.culprit > 0 ? monitor.culprit - 1 : undefined);
     }
+  }
+
+  private relieveCrowding(shared: KernelArguments, pages: readonly KernelArguments[]): void {
+    const { progress, kernels, scene } = this;
+    const elapsed = progress.time - progress.counted;
+    for (const page of pages) kernels.countParticles?.launch({ ...shared, ...page });
+    kernels.sumCounts?.launch({ ...shared, particlesPerCell: scene.particlesPerCell });
+    for (const page of pages) kernels.relieveCrowding?.launch({ ...shared, ...page, elapsed });
+    Object.assign(progress, { counted: progress.time, travelled: 0 });
   }
 
   /** Brings the animated tables up to date, and gives the kernels' `world`. */
@@ -178,7 +196,7 @@ export class Stepper {
     const rates = scene.emitters.map(({ start }, index) =>
       start <= horizon ? this.special.sources.restingRate(index, seconds) : 0,
     );
-    const rate = Math.max(fromBits(progress.monitor.peaks[1]), ...rates);
+    const rate = Math.max(asFloat(progress.monitor.peaks[1]), ...rates);
     const fastest = Math.max(speed, this.fastestCollider(frame));
     const step = longestStep(scene, seconds, fastest, rate);
     const substeps = 1 / (step * scene.fps);
@@ -188,7 +206,7 @@ export class Stepper {
     throw runaway(
       scene,
       frame,
-      fastestEmitter(this.special.report, await this.store.report()),
+      await fastestEmitter(this.special.report, this.store.reports()),
       fastest * scene.cellSize,
     );
   }

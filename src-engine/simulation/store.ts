@@ -5,86 +5,55 @@ import {
   type DataType,
   type Device,
   type Field,
-  type Layout,
+  type KernelArguments,
 } from '../../src-kernel';
-import { BlockTable } from './block-table';
 import { newbornWriter, type Brood } from './brood';
+import type { Saved, StoreContents } from './checkpoint';
 import type { SolverKernels } from './compile';
-import { emptyPartition, gridShape, link, repartition, type GridShape, type Partition } from './partition';
+import { Grid } from './grid';
+import { gridShape, type GridShape } from './grid-shape';
+import { GrowingField } from './growing-field';
+import { PagePool } from './page-pool';
+import {
+  departures,
+  describeBlocks,
+  emptyPartition,
+  pageAt,
+  paginate,
+  repartition,
+  type Partition,
+} from './partition';
 import type { Scene } from './scene';
 import type { Specialisation } from './specialise';
 
-const HEADROOM = 1.2;
 /** New particles go to the device this many at a time. */
 const ARRIVALS_AT_ONCE = 1 << 16;
 
-/** A field that is replaced by a larger one, with its contents lost, when it is too short. */
-class Growing {
-  field: Field;
-
-  constructor(
-    private readonly device: Device,
-    type: DataType,
-    layout?: Layout,
-  ) {
-    this.field = device.field(type, 1, layout);
-  }
-
-  reserve(length: number): Field {
-    const { device, field } = this;
-    if (length <= field.length) return field;
-    const most = Math.floor(device.maxFieldBytes / (16 * wordsOf(field.type))) * 4;
-    // What is filled once and for all needs no room to grow.
-    const wanted =
-      field.length === 1 ? length : Math.max(length, Math.min(most, Math.ceil(length * HEADROOM)));
-    field.dispose();
-    return (this.field = device.field(field.type, 4 * Math.ceil(wanted / 4), field.layout));
-  }
-}
-
-/** All that a store holds, as plain data. */
-export interface StoreContents extends Partition {
-  readonly particles: Uint32Array;
-  readonly grid: Uint32Array;
-}
-
-/** The particles, sorted by block, and the sparse grid under them. */
+/** The particles, sorted by block and kept in pages, and the sparse grid under them. */
 export class Store {
   readonly shape: GridShape;
   private partition = emptyPartition;
-  private table = new BlockTable();
-  private readonly held: Record<
-    | 'particles'
-    | 'sorted'
-    | 'grid'
-    | 'oldGrid'
-    | 'tiles'
-    | 'particleBlocks'
-    | 'gridBlocks'
-    | 'ranks'
-    | 'moves'
-    | 'arrivals',
-    Growing
-  >;
+  /** A field for each page of the partition. */
+  private particles: Field[] = [];
+  private readonly pool: PagePool;
+  private readonly grid: Grid;
+  private readonly held: Record<'tiles' | 'particleBlocks' | 'ranks' | 'moves' | 'arrivals', GrowingField>;
 
   constructor(
     private readonly scene: Scene,
     private readonly device: Device,
     private readonly special: Specialisation,
     private readonly kernels: SolverKernels,
+    pageSize: number,
   ) {
-    const { program, particle } = special;
+    const { program, stored } = special;
     this.shape = gridShape(scene.dimension);
-    const node = primitive('f32', scene.dimension + 1);
-    const of = (type: DataType, layout?: Layout): Growing => new Growing(device, type, layout);
+    this.pool = new PagePool(device, stored, pageSize);
+    this.grid = new Grid(device, this.shape, special, kernels);
+    const of = (type: DataType): GrowingField => new GrowingField(device, type);
     this.held = {
-      particles: of(particle, 'grouped'),
-      sorted: of(particle, 'grouped'),
-      grid: of(node),
-      oldGrid: of(node),
-      tiles: of(node),
+      tiles: of(primitive('f32', scene.dimension + 1)),
       particleBlocks: of(program.type('ParticleBlock')),
-      gridBlocks: of(program.type('GridBlock')),
       ranks: of(i32),
       moves: of(i32),
       arrivals: of(program.type('Arrival')),
@@ -93,69 +62,76 @@ export class Store {
 
   /** Those waiting to be born and those not yet swept away count too. */
   get count(): number {
-    return this.partition.starts.at(-1)!;
+    return this.partition.count;
   }
 
   /** The fields and counts, under the names that the kernels' parameters have. */
-  get arguments(): Record<string, Field | number> {
+  get arguments(): KernelArguments {
     const fields = Object.entries(this.held).map(([name, { field }]) => [name, field]);
-    return {
-      ...Object.fromEntries(fields),
-      blockCount: this.partition.starts.length - 1,
-      gridCount: this.table.count,
-    };
+    return { ...Object.fromEntries(fields), ...this.grid.arguments };
+  }
+
+  /** What a kernel that visits particles needs besides, for each of its launches. */
+  get pages(): KernelArguments[] {
+    return this.partition.pages.map((page, at) => ({ particles: this.particles[at], page: { ...page } }));
   }
 
   /** Puts every particle in the block that it is now in, drops the dead, and takes in new ones from `firstId` on. */
   async sort(broods: readonly Brood[] = [], firstId: number = 0): Promise<void> {
-    const { held, kernels, shape } = this;
-    const directions = (this.partition.starts.length - 1) * 3 ** shape.dimension;
-    held.ranks.reserve(this.count);
-    held.moves.reserve(directions);
-    kernels.rank.launch(this.arguments);
-    const moves = new Int32Array(await held.moves.field.read(directions));
-    const { partition, places } = repartition(
-      shape,
-      this.partition,
-      moves,
-      broods.map(({ points }) => points),
-    );
+    const { held, kernels, shape, pool, partition: old } = this;
+    const directions = 3 ** shape.dimension;
+    held.ranks.reserve(old.starts.at(-1)!);
+    held.moves.reserve(old.sizes.length * directions);
+    const args = this.arguments;
+    for (const page of this.pages) kernels.rank.launch({ ...args, ...page });
+    const moves = new Int32Array(await held.moves.field.read(old.sizes.length * directions));
+    const arriving = broods.map(({ points }) => points);
+    const { partition, places } = repartition(shape, old, moves, arriving, pool.pageSize);
     held.moves.field.write(moves);
-    held.sorted.reserve(partition.starts.at(-1)!);
-    kernels.reorder.launch(this.arguments);
-    [held.particles, held.sorted, held.grid, held.oldGrid] = [
-      held.sorted,
-      held.particles,
-      held.oldGrid,
-      held.grid,
-    ];
-    this.adopt(partition);
-    kernels.carryGrid.launch(this.arguments);
+
+    // Blocks are in order of x and particles go only next door, so few pages are ever half full at once.
+    const sorted: Field[] = [];
+    const fieldOf = (at: number): Field => (sorted[at] ??= this.fieldFor(partition, at));
+    old.pages.forEach((leaving, at) => {
+      const particles = this.particles[at];
+      for (const [to, page] of departures(leaving, moves, directions, partition)) {
+        const target = { sorted: fieldOf(to), target: { ...partition.pages[to] } };
+        kernels.reorder.launch({ ...args, particles, page: { ...page }, ...target });
+      }
+      pool.give(particles);
+    });
+    this.particles = partition.pages.map((_, at) => fieldOf(at));
+    await this.adopt(partition);
     this.insert(broods, places, firstId);
   }
 
-  private adopt(partition: Partition): void {
+  private fieldFor({ pages }: Partition, at: number): Field {
+    return this.pool.take(pages[at].end - pages[at].first, pages.length === 1);
+  }
+
+  private async adopt(partition: Partition): Promise<void> {
     const { held, shape } = this;
-    const { particleBlocks, gridBlocks, grid } = link(shape, partition, this.table);
-    const blocks = partition.starts.length - 1;
-    [this.partition, this.table] = [partition, grid];
-    held.particleBlocks.reserve(blocks).write(particleBlocks);
-    held.gridBlocks.reserve(grid.count).write(gridBlocks);
-    held.grid.reserve(grid.count * shape.blockNodes);
-    held.tiles.reserve(blocks * shape.corners * shape.blockNodes);
+    const blockCount = partition.sizes.length;
+    this.partition = partition;
+    const particleBlocks = held.particleBlocks.reserve(blockCount);
+    particleBlocks.write(describeBlocks(shape, partition, wordsOf(particleBlocks.type)));
+    held.tiles.reserve(blockCount * shape.corners * shape.blockNodes);
+    await this.grid.cover({ particleBlocks, blockCount });
   }
 
   private insert(broods: readonly Brood[], places: readonly Int32Array[], firstId: number): void {
+    const { partition } = this;
     const total = places.reduce((sum, { length }) => sum + length, 0);
     const arrivals = this.held.arrivals.reserve(Math.min(total, ARRIVALS_AT_ONCE));
     const words = wordsOf(arrivals.type);
     const floats = new Float32Array(Math.min(total, ARRIVALS_AT_ONCE) * words);
     const integers = new Int32Array(floats.buffer);
-    let [word, id] = [0, firstId];
+    let [word, id, least, most] = [0, firstId, Infinity, 0];
     const send = (): void => {
       arrivals.write(floats.subarray(0, word));
-      this.kernels.insert.launch({ ...this.arguments, count: word / words });
-      word = 0;
+      for (const page of this.pages.slice(pageAt(partition, least), pageAt(partition, most) + 1))
+        this.kernels.insert.launch({ arrivals, count: word / words, ...page });
+      [word, least, most] = [0, Infinity, 0];
     };
     broods.forEach((brood, at) => {
       const write = newbornWriter(this.shape, this.special.particle, floats, brood);
@@ -163,39 +139,58 @@ export class Store {
         write(word, i, id++);
         word += words;
         integers[word - 1] = place;
+        least = Math.min(least, place);
+        most = Math.max(most, place);
         if (word === floats.length) send();
       });
     });
     if (word > 0) send();
   }
 
-  /** Every particle as a `Report`, in the order of storage. */
-  async report(): Promise<ArrayBuffer> {
-    const reports = this.device.field(this.special.report, this.count);
+  /** The `Report`s of one page after another. A place that is empty has that of a dead particle. */
+  async *reports(): AsyncGenerator<ArrayBuffer> {
+    const lengths = this.partition.pages.map(({ first, end }) => end - first);
+    const reports = this.device.field(this.special.report, Math.max(0, ...lengths));
     try {
-      this.kernels.report.launch({ ...this.arguments, reports, cellSize: this.scene.cellSize });
-      return await reports.read();
+      for (const [at, page] of this.pages.entries()) {
+        this.kernels.report.launch({ ...this.arguments, ...page, reports, cellSize: this.scene.cellSize });
+        yield await reports.read(lengths[at]);
+      }
     } finally {
       reports.dispose();
     }
   }
 
-  async contents(): Promise<StoreContents> {
-    const { particles, grid } = this.held;
+  /** What a checkpoint is to hold. It is good until the next substep. */
+  get saved(): Saved {
+    const { coordinates, sizes, pages } = this.partition;
+    const { owners, nodes } = this.grid.saved;
+    const words = wordsOf(this.special.stored);
     return {
-      ...this.partition,
-      particles: new Uint32Array(await particles.field.read(4 * Math.ceil(this.count / 4))),
-      grid: new Uint32Array(await grid.field.read(this.table.count * this.shape.blockNodes)),
+      coordinates: [coordinates],
+      sizes: [sizes],
+      particles: pages.map(({ first, end }, at) => [this.particles[at], (end - first) * words]),
+      owners: [owners],
+      nodes: [nodes],
     };
   }
 
-  restore({ particles, grid, coordinates, starts }: StoreContents): void {
-    this.adopt({ coordinates, starts });
-    this.held.particles.reserve(this.count).write(particles);
-    this.held.grid.field.write(grid);
+  async restore({ coordinates, sizes, particles, ...grid }: StoreContents): Promise<void> {
+    const blocks = { coordinates: new Int32Array(coordinates), sizes: new Int32Array(sizes) };
+    const partition = paginate(blocks, this.pool.pageSize);
+    const words = wordsOf(this.special.stored);
+    this.particles = partition.pages.map(({ first, end }, at) => {
+      const field = this.fieldFor(partition, at);
+      field.storage.write(0, particles.subarray(first * words, end * words));
+      return field;
+    });
+    this.grid.restore(grid);
+    await this.adopt(partition);
   }
 
   dispose(): void {
+    this.pool.dispose();
+    this.grid.dispose();
     for (const { field } of Object.values(this.held)) field.dispose();
   }
 }

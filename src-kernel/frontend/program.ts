@@ -6,6 +6,7 @@ import { builtins } from './builtins';
 import { beginIteration } from './builtins/random';
 import { constant } from '../ir/builder';
 import { u32 } from '../ir/types';
+import { poolBuiltins } from '../layout/pool';
 import type { SourceFile } from './compile-error';
 import { Context } from './context';
 import { toType } from './conversions';
@@ -13,7 +14,7 @@ import { lowerValue } from './expressions';
 import type { CompileOptions } from './options';
 import { hoist } from './statements';
 import { inWords, parseFile } from './syntax';
-import { literal, number, Scope, type Term } from './terms';
+import { literal, number, Scope, type Builtin, type Term } from './terms';
 
 /** Kernel files, as text by path. */
 export type Sources = Readonly<Record<string, string>>;
@@ -24,6 +25,14 @@ export interface KernelReference {
   readonly name: string;
 }
 
+/** A function that the host writes as IR. Two with one name and one `key` write the same. */
+export class HostFunction {
+  constructor(
+    readonly builtin: Builtin,
+    readonly key: string,
+  ) {}
+}
+
 /** What kernel code can be specialised to. */
 export type ScopeValue =
   | number
@@ -32,6 +41,7 @@ export type ScopeValue =
   | undefined
   | DataType
   | KernelReference
+  | HostFunction
   | readonly ScopeValue[]
   | { readonly [name: string]: ScopeValue };
 
@@ -78,6 +88,7 @@ export class Program {
     this.texts = new Map([sources].flat().flatMap((files) => Object.entries(files)));
     this.own = [...this.texts.keys()];
     for (const [name, term] of builtins()) this.standard.bind(name, term, true);
+    for (const term of poolBuiltins) this.standard.bind(term.name, term, true);
     for (const [path, text] of Object.entries(library)) {
       const { scope: inner, exports } = this.load({ path: path.slice('../'.length), text }, this.standard);
       for (const name of exports) this.standard.defer(name, inner.find(name)!.resolve);
@@ -121,6 +132,7 @@ export class Program {
     if (typeof value === 'number') return number(value);
     if (typeof value !== 'object') return literal(value);
     if (isDataType(value)) return { kind: 'type', type: value };
+    if (value instanceof HostFunction) return value.builtin;
     if (isReference(value)) return this.exported(context, value.name, Object.keys(value.sources));
     if (Array.isArray(value)) return { kind: 'list', items: value.map((item) => this.termOf(context, item)) };
     const members = Object.entries(value).map(([name, item]) => [name, this.termOf(context, item)] as const);

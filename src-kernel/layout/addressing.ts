@@ -1,5 +1,4 @@
 /** From a node's indices to the numbers of its cells, and back. */
-import { hash } from '../frontend/builtins/random';
 import type { Context } from '../frontend/context';
 import { readCell, updateCell, writeCell } from '../frontend/places';
 import type { MemoryCell } from '../frontend/terms';
@@ -8,6 +7,7 @@ import type { Value } from '../ir/instructions';
 import { bool, i32 } from '../ir/types';
 import { product } from './element-types';
 import type { LayoutNode } from './node';
+import { claimBlock, findBlock, type Pool } from './pool';
 
 export const whole = (value: number): Value => constant(i32, value);
 
@@ -37,35 +37,23 @@ export function maskBit(context: Context, node: LayoutNode, slot: Value): [word:
   return [entry(context, node, 'mask', word), b.compute('shl', whole(1), place)];
 }
 
-const MAX_PROBES = 1024;
+export function poolOf(context: Context, node: LayoutNode): Pool {
+  return {
+    blocks: whole(node.blocks),
+    direct: node.blocks >= node.slotCount,
+    owner: (block, word) => node.region('owners').scalar(context, block, word, i32),
+  };
+}
 
-/**
- * Finds a block for a pointer's slot, with no lock: a GPU does not promise that the holder of one would run.
- * Threads that want the same slot search the pool in the same order, so they agree on the first that is free.
- */
-function claimBlock(context: Context, node: LayoutNode, slot: Value): Value {
+/** A block for a key. If there is none, it is the spare one, and the kernel fails. */
+function claim(
+  context: Context,
+  node: LayoutNode,
+  key: readonly Value[],
+  settle: (block: Value) => Value = (block) => block,
+): Value {
   const b = context.builder;
-  const { blocks } = node;
-  const key = b.compute('add', slot, 1);
-  const hashed = b.convert(b.compute('rem', hash(b, b.bitcast(slot, 'u32')), blocks), 'i32');
-  const start = blocks >= node.slotCount ? slot : hashed;
-  const [probes, found] = [b.declare('probes', whole(0)), b.declare('block', whole(0))];
-  b.repeat(() => {
-    const block = b.compute('add', b.compute('rem', b.compute('add', start, b.get(probes)), blocks), 1);
-    const owner = entry(context, node, 'owners', block);
-    const holder = b.declare('holder', readCell(b, owner));
-    b.if(b.compute('le', b.get(holder), 0), () => {
-      const seen = b.replace(owner.address, owner.index, key, b.get(holder));
-      b.assign(holder, b.compute('select', b.compute('eq', seen, b.get(holder)), key, seen));
-    });
-    b.assign(found, b.compute('select', b.compute('eq', b.get(holder), key), block, 0));
-    b.assign(probes, b.compute('add', b.get(probes), 1));
-    return b.compute(
-      'and',
-      b.compute('eq', b.get(found), 0),
-      b.compute('lt', b.get(probes), Math.min(blocks, MAX_PROBES)),
-    );
-  });
+  const found = b.declare('block', claimBlock(b, poolOf(context, node), key));
   b.if(
     b.compute('eq', b.get(found), 0),
     () => {
@@ -74,24 +62,47 @@ function claimBlock(context: Context, node: LayoutNode, slot: Value): Value {
         [`The pointer node of shape [${node.shape.join(', ')}] has no block left. ${advice}`],
         false,
       );
-      b.assign(found, whole(blocks + 1));
+      b.assign(found, whole(node.blocks + 1));
     },
-    () => {
-      // Two threads may differ if a block was freed between their searches. The later gives its own back.
-      const { address, index } = entry(context, node, 'slots', slot);
-      const earlier = b.replace(address, index, b.get(found), whole(0));
-      b.if(b.compute('and', b.compute('ne', earlier, 0), b.compute('ne', earlier, b.get(found))), () => {
-        writeCell(context, entry(context, node, 'owners', b.get(found)), whole(0));
-        b.assign(found, earlier);
-      });
-    },
+    () => b.assign(found, settle(b.get(found))),
   );
   return b.get(found);
+}
+
+function fillSlot(context: Context, node: LayoutNode, slot: Value): Value {
+  const b = context.builder;
+  return claim(context, node, [b.compute('add', slot, 1)], (block) => {
+    // Two threads may differ if a block was freed between their searches. The later gives its own back.
+    const { address, index } = entry(context, node, 'slots', slot);
+    const earlier = b.replace(address, index, block, whole(0));
+    const late = b.compute('and', b.compute('ne', earlier, 0), b.compute('ne', earlier, block));
+    b.if(late, () => writeCell(context, entry(context, node, 'owners', block), whole(0)));
+    return b.compute('select', late, earlier, block);
+  });
+}
+
+/** The block of a keyed pointer's cell, or 0 if it is inactive. */
+function keyedBlock(
+  context: Context,
+  node: LayoutNode,
+  places: readonly Value[],
+  activating: boolean,
+): Value {
+  const b = context.builder;
+  const key = places.map((place) => b.compute('add', place, 1));
+  const block = b.declare('block', findBlock(b, poolOf(context, node), key));
+  if (activating) b.if(b.compute('eq', b.get(block), 0), () => b.assign(block, claim(context, node, key)));
+  return b.get(block);
 }
 
 /** The cell that a slot stands for, and whether it is active. */
 export function lookUp(context: Context, node: LayoutNode, slot: Value): { cell: Value; active: Value } {
   const b = context.builder;
+  if (node.isKeyed)
+    return {
+      cell: slot,
+      active: b.compute('lt', whole(0), readCell(b, entry(context, node, 'owners', slot))),
+    };
   if (node.kind === 'pointer') {
     const cell = readCell(b, entry(context, node, 'slots', slot));
     return { cell, active: b.compute('ne', cell, 0) };
@@ -111,7 +122,7 @@ function activate(context: Context, node: LayoutNode, slot: Value): Value {
   const { cell, active } = lookUp(context, node, slot);
   const result = b.declare('cell', cell);
   b.if(b.compute('not', active), () => {
-    if (node.kind === 'pointer') return b.assign(result, claimBlock(context, node, slot));
+    if (node.kind === 'pointer') return b.assign(result, fillSlot(context, node, slot));
     if (node.kind === 'bitmasked') return void updateCell(context, 'or', ...maskBit(context, node, slot));
     const [list, place] = divide(b, slot, node.size);
     updateCell(context, 'max', entry(context, node, 'lengths', list), b.compute('add', place, 1));
@@ -137,13 +148,18 @@ export function locate(
   const { path, indexAxes } = node;
   let location: Location = { slot: whole(0), cell: whole(0), active: constant(bool, 1) };
   path.forEach((level, depth) => {
-    const slot = level.axes.reduce((sum, axis) => {
+    const places = level.axes.map((axis) => {
       const span = (levels: readonly LayoutNode[]): number =>
         product(levels.map((other) => other.along(axis)));
       const [coarse] = divide(b, index[indexAxes.indexOf(axis)], span(path.slice(depth + 1)));
-      const place = span(path.slice(0, depth)) > 1 ? divide(b, coarse, level.along(axis))[1] : coarse;
-      return combine(b, sum, level.along(axis), place);
-    }, location.cell);
+      return span(path.slice(0, depth)) > 1 ? divide(b, coarse, level.along(axis))[1] : coarse;
+    });
+    if (level.isKeyed) {
+      const block = keyedBlock(context, level, places, activating);
+      location = { slot: block, cell: block, active: b.compute('ne', block, 0) };
+      return;
+    }
+    const slot = places.reduce((sum, place, at) => combine(b, sum, level.sizes[at], place), location.cell);
     const { cell, active } = activating
       ? { ...location, cell: activate(context, level, slot) }
       : lookUp(context, level, slot);
@@ -159,11 +175,14 @@ export function indexOf(context: Context, node: LayoutNode, cell: Value): Value[
   const spans = node.indexAxes.map(() => 1);
   let rest = cell;
   for (const level of node.path.toReversed()) {
-    if (level.kind === 'pointer')
-      rest = b.compute('sub', b.compute('abs', readCell(b, entry(context, level, 'owners', rest))), 1);
+    const owner = (word: number): Value =>
+      b.compute('sub', b.compute('abs', readCell(b, poolOf(context, level).owner(rest, word))), 1);
+    if (level.kind === 'pointer' && !level.isKeyed) rest = owner(0);
     for (const axis of level.axes.toReversed()) {
       const at = node.indexAxes.indexOf(axis);
-      const [quotient, place] = divide(b, rest, level.along(axis));
+      const [quotient, place] = level.isKeyed
+        ? [rest, owner(level.axes.indexOf(axis))]
+        : divide(b, rest, level.along(axis));
       index[at] = combine(b, place, spans[at], index[at]);
       spans[at] *= level.along(axis);
       rest = quotient;

@@ -61,15 +61,13 @@ export class WordCodec {
       if (typeof type !== 'string' && type.form === 'fixed') {
         const steps = b.compute('mul', value, 1 / type.scale);
         const half = b.compute('select', b.compute('lt', steps, 0), constant(value.type, -0.5), 0.5);
+        const rounded = b.compute('add', steps, half);
         // A float of this size has no halves, and adding one would round it to even.
-        const exact = b.compute(
-          'le',
-          constant(value.type, 2 ** floatOf(type).fraction),
-          b.compute('abs', steps),
-        );
+        const large = 2 ** floatOf(type).fraction;
+        const exact = (): Value => b.compute('le', constant(value.type, large), b.compute('abs', steps));
         const isFull = !type.signed && digits === bitsOf(type.compute);
         value = b.convert(
-          b.compute('select', exact, steps, b.compute('add', steps, half)),
+          2 ** digits > large ? b.compute('select', exact(), steps, rounded) : rounded,
           wholeLike(type.compute, !isFull),
         );
       }

@@ -56,6 +56,11 @@ export class BitpackedFields implements Placeable {
     this.maxNumBits = maxNumBits;
   }
 
+  /** The bits that are still free. */
+  get room(): number {
+    return this.maxNumBits - this.used;
+  }
+
   place(...args: (Placeable | { sharedExponent?: boolean })[]): this {
     const [fields, { sharedExponent }] = splitOptions(args);
     const added = fields.flatMap(({ components }) => components);

@@ -3,10 +3,10 @@ import { countingRange } from '../frontend/builtins/ranges';
 import type { Context } from '../frontend/context';
 import { toIndex } from '../frontend/conversions';
 import { loopOver } from '../frontend/loops';
-import { updateCell, writeCell } from '../frontend/places';
+import { readCell, updateCell, writeCell } from '../frontend/places';
 import type { Value } from '../ir/instructions';
 import { i32, indices } from '../ir/types';
-import { combine, entry, maskBit, whole } from './addressing';
+import { combine, entry, maskBit, poolOf, whole } from './addressing';
 import { wordOf } from './cells';
 import { lowBits } from './codecs';
 import type { LayoutNode } from './node';
@@ -37,7 +37,16 @@ export function deactivate(context: Context, node: LayoutNode, slot: Value): voi
     clearData(context, node, cell);
     for (const child of node.children) deactivateContainer(context, child, cell);
   };
-  if (node.kind === 'pointer') {
+  if (node.isKeyed) {
+    const { owner } = poolOf(context, node);
+    const negated = (word: number): Value =>
+      b.compute('neg', b.compute('abs', readCell(b, owner(slot, word))));
+    b.if(b.compute('lt', whole(0), updateCell(context, 'min', owner(slot, 0), negated(0))), () => {
+      clear(slot);
+      for (const word of indices(node.axes.length).slice(1))
+        writeCell(context, owner(slot, word), negated(word));
+    });
+  } else if (node.kind === 'pointer') {
     const block = updateCell(context, 'and', entry(context, node, 'slots', slot), whole(0));
     b.if(b.compute('ne', block, 0), () => {
       clear(block);
@@ -56,7 +65,10 @@ export function deactivateAll(context: Context, node: LayoutNode): void {
   if (!node.isSparse) return node.children.forEach((child) => deactivateAll(context, child));
   const isList = node.kind === 'dynamic';
   const count = whole(isList ? node.above!.cellCount : node.slotCount);
-  loopOver(context, countingRange('auto', whole(0), count), false, (at) =>
-    (isList ? deactivateContainer : deactivate)(context, node, toIndex(context, at)),
-  );
+  loopOver(context, countingRange('auto', whole(0), count), false, (element) => {
+    const at = toIndex(context, element);
+    (isList ? deactivateContainer : deactivate)(context, node, at);
+    // A search goes on past a freed block, and ends at one that was never used.
+    if (node.isKeyed) writeCell(context, entry(context, node, 'owners', at), whole(0));
+  });
 }

@@ -76,7 +76,7 @@ export function forEachCell(
   let cells: Cells = { count: whole(isListed ? 1 : (sparse?.cellCount ?? 1)), at: (position) => position };
   let span = 1;
   for (const level of isListed ? path.slice(0, depth + 1) : []) {
-    span *= level.size;
+    span *= level.isKeyed ? level.slotCount : level.size;
     if (level.isSparse) [cells, span] = [listActive(context, level, below(context, cells, span)), 1];
   }
   const dense = product(path.slice(depth + 1).map(({ size }) => size));

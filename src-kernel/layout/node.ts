@@ -7,6 +7,7 @@ import { MAX_DIMENSIONS } from '../frontend/builtins/ranges';
 import { CapacityError } from '../runtime/device';
 import { BitpackedFields, requireUnplaced, splitOptions, type Component, type Placeable } from './components';
 import { computeType, product, requireWithin } from './element-types';
+import { POOL_SLACK } from './pool';
 import type { Arena, Region } from './regions';
 
 export type NodeKind = 'root' | 'dense' | 'pointer' | 'bitmasked' | 'dynamic' | 'quantArray';
@@ -21,8 +22,6 @@ export interface LayoutOwner {
 
 /** What a pointer's pool may take unless it is given a capacity. */
 const DEFAULT_POOL_WORDS = 1 << 24;
-/** A hashed pool is this much larger than its capacity, which keeps the search for a free block short. */
-const POOL_SLACK = 1.25;
 const MAX_CELLS = 2 ** 31 - 1;
 
 export class LayoutNode {
@@ -186,8 +185,14 @@ export class LayoutNode {
     return { perWord: 1, bits: 32 * words, words };
   }
 
-  /** How many numbers its containers give out. */
+  /** A pointer at the top with too many cells to number has no slots, and searches its pool by their indices. */
+  get isKeyed(): boolean {
+    return this.kind === 'pointer' && this.path.length === 1 && this.size > MAX_CELLS;
+  }
+
+  /** How many numbers its containers give out. A keyed pointer's are those of its blocks. */
   get slotCount(): number {
+    if (this.isKeyed) return this.blocks + 1;
     return this.above ? this.above.cellCount * this.size : 1;
   }
 
@@ -195,7 +200,7 @@ export class LayoutNode {
   get blocks(): number {
     const capacity =
       this.settings.capacity ?? Math.max(1, Math.floor(DEFAULT_POOL_WORDS / Math.max(1, this.wordsPerCell)));
-    return Math.min(this.slotCount, Math.ceil(POOL_SLACK * capacity));
+    return Math.min(this.above!.cellCount * this.size, Math.ceil(POOL_SLACK * capacity));
   }
 
   /** A pointer has one more block still, which takes the writes that find no room. */
@@ -224,10 +229,9 @@ export class LayoutNode {
         lengths: this.above!.cellCount,
         list: cellCount + 1,
       }[role];
-      this.regions.set(
-        role,
-        this.owner.arena.allocate(name, length, role === 'data' ? packing.words : 1, this.settings.alone),
-      );
+      const words =
+        role === 'data' ? packing.words : role === 'owners' && this.isKeyed ? this.axes.length : 1;
+      this.regions.set(role, this.owner.arena.allocate(name, length, words, this.settings.alone));
       this.path[0].sealed = true;
     }
     return this.regions.get(role)!;

@@ -8,6 +8,7 @@ const flat = (cellSize = undefined) => ({
   'sim.dimension': 2,
   ...(cellSize && { 'sim.cellSize': cellSize }),
 });
+const compact = { 'sim.storage': 'compact' };
 const solid = (cellSize) => ({ 'sim.cellSize': cellSize });
 
 /** For each experiment: the quick settings, and the others that `npm run test:physics` adds. `{}` is the file as it is. */
@@ -26,8 +27,16 @@ const runs = {
     webgpu: [],
     full: { cpu: [solid(0.025), flat()], webgpu: [flat(0.025)] },
   },
-  'dam break': { cpu: [flat()], webgpu: [flat(0.028575 / 12)], full: { cpu: [{}], webgpu: [flat()] } },
-  'sand column': { cpu: [flat(0.0125)], webgpu: [], full: { cpu: [{}], webgpu: [flat(0.0125)] } },
+  'dam break': {
+    cpu: [flat(), { ...flat(), ...compact }],
+    webgpu: [flat(0.028575 / 12)],
+    full: { cpu: [{}, compact], webgpu: [flat()] },
+  },
+  'sand column': {
+    cpu: [flat(0.0125), { ...flat(0.0125), ...compact }],
+    webgpu: [],
+    full: { cpu: [{}, compact], webgpu: [flat(0.0125)] },
+  },
   'thin cup': { cpu: [flat(0.02)], webgpu: [], full: { cpu: [solid(0.02), flat()], webgpu: [flat(0.02)] } },
   scale: { cpu: [flat(0.04)], webgpu: [], full: { cpu: [{}], webgpu: [flat(0.04)] } },
 };

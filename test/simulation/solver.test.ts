@@ -51,6 +51,8 @@ describe('across devices', () => {
 });
 
 onEachBackend((device) => {
+  const cpu = useDevice({ backend: 'cpu' });
+
   it('goes on from a checkpoint to the same bits', async () => {
     const scene = await sceneOf(mixture(2));
     const first = await Simulation.create(scene, device());
@@ -59,6 +61,35 @@ onEachBackend((device) => {
     for (const simulation of [first, second, first, second]) await simulation.advance();
     expect(second.frame).toBe(4);
     expect(bytesOf(await second.snapshot())).toEqual(bytesOf(await first.snapshot()));
+  });
+
+  it('gives the same bits in many pages as in one, and from a checkpoint of either', async () => {
+    const scene = await sceneOf(mixture(2));
+    const whole = await Simulation.create(scene, device());
+    const paged = await Simulation.create(scene, device(), undefined, { pageSize: 16 });
+    for (const simulation of [whole, paged, whole, paged]) await simulation.advance();
+    const resumed = await Simulation.create(scene, device(), await paged.checkpoint(), { pageSize: 64 });
+    for (const simulation of [whole, paged, resumed]) await simulation.advance();
+    const expected = bytesOf(await whole.snapshot());
+    expect(bytesOf(await paged.snapshot())).toEqual(expected);
+    expect(bytesOf(await resumed.snapshot())).toEqual(expected);
+  });
+
+  it('moves a spinning jelly in compact storage as in full, and repeats to the bit', async () => {
+    const spun = (storage) => ({
+      storage,
+      cellSize: 0.04,
+      gravity: [0, 0, 0],
+      emitters: [
+        { shape: box([0, 0, 0], [0.24, 0.12, 0.12]), material: 'elastic', angularVelocity: [300, 900, 1500] },
+      ],
+    });
+    const last = async (device, storage) => (await simulate(device, spun(storage), 0.25)).at(-1);
+    const [full, compact] = [await last(cpu(), 'full'), await last(device(), 'compact')];
+    const apart = full.position.map((coordinate, at) => Math.abs(coordinate - compact.position[at]));
+    expect(most(apart)).toBeLessThan(0.05 * 0.04);
+    expect(most(apart)).toBeGreaterThan(0);
+    expect(bytesOf(await last(device(), 'compact'))).toEqual(bytesOf(compact));
   });
 
   it('keeps ids with their particles, and each material its own colour', async () => {

@@ -1,8 +1,8 @@
 // The host plans a batch of substeps ahead. Before each, the device checks that the plan still holds.
 import { moveBodies } from './bodies.kernel';
 import { surroundings } from './fixtures.kernel';
-import { REACH } from './layout.kernel';
 
+declare const REACH: number;
 declare type BodyLoads = Template;
 declare type BodyStates = Template;
 declare type World = Template;

@@ -10,16 +10,18 @@ import {
   loadTile,
   massOf,
   Node,
+  Page,
   ParticleBlock,
   TILE_NODES,
   vec,
 } from './layout.kernel';
 import { gather, scatter, stencilAt } from './stencil.kernel';
+import { decoded, fetch, keep } from './storage.kernel';
 import { squeeze } from './stress.kernel';
 
 declare const DIM: number;
 declare const FIXED_POINT: boolean;
-declare type Particle = Template;
+declare type Stored = Template;
 declare type Source = Template;
 
 /** The share of the error that is mended for each cell travelled. Fluid at rest does not drift, and is left alone. */
@@ -28,23 +30,18 @@ const MOST_MENDED = 0.1;
 const ONE = FIXED_POINT ? 2 ** 16 : 1;
 
 /** Between substeps the tiles are free, and so is the mass on the grid. */
-export function relieveCrowding(
-  particles: Grouped<Particle>,
+export function countParticles(
+  particles: Grouped<Stored>,
   particleBlocks: Field<ParticleBlock>,
-  gridBlocks: Field<GridBlock>,
-  grid: Field<Node>,
   tiles: Field<Node>,
-  sources: Field<Source>,
-  blockCount: i32,
-  gridCount: i32,
-  particlesPerCell: f32,
-  elapsed: f32,
+  page: Page,
 ) {
-  for (const b of blocks(blockCount)) {
+  for (const k of blocks(page.blocks)) {
+    const b = page.firstBlock + k;
     const counts = blockLocal(FIXED_POINT ? i32 : f32, TILE_NODES);
     for (const p of vectorized(threads(particleBlocks[b].start, particleBlocks[b].end))) {
       if (!isLive(particles[p].source)) continue;
-      const { first, weights } = stencilAt(particles[p].x);
+      const { first, weights } = stencilAt(decoded(particles[p]).x);
       perLane(() => scatter(counts, first, weights, f32(ONE), vec(0)));
     }
     for (const n of threads(BLOCK_NODES)) {
@@ -52,23 +49,44 @@ export function relieveCrowding(
         tiles[(b * CORNERS + corner) * BLOCK_NODES + n][DIM] = counts[inTile(corner, n)];
     }
   }
+}
 
-  for (const i of range(gridCount * BLOCK_NODES)) {
-    grid[i][DIM] =
-      massOf(tileTotal(tiles, gridBlocks[idiv(i, BLOCK_NODES)], i % BLOCK_NODES)) / (ONE * particlesPerCell);
+export function sumCounts(
+  gridBlocks: Field<GridBlock>,
+  grid: Field<Node>,
+  tiles: Field<Node>,
+  gridCount: i32,
+  particlesPerCell: f32,
+) {
+  for (const g of blocks(gridCount)) {
+    const block = gridBlocks[g];
+    if (!block.active) continue;
+    for (const n of threads(BLOCK_NODES))
+      grid[g * BLOCK_NODES + n][DIM] = massOf(tileTotal(tiles, block, n)) / (ONE * particlesPerCell);
   }
+}
 
-  for (const b of blocks(blockCount)) {
-    const block = particleBlocks[b];
+export function relieveCrowding(
+  particles: Grouped<Stored>,
+  particleBlocks: Field<ParticleBlock>,
+  grid: Field<Node>,
+  sources: Field<Source>,
+  page: Page,
+  elapsed: f32,
+) {
+  for (const k of blocks(page.blocks)) {
+    const block = particleBlocks[page.firstBlock + k];
     const fullness = loadTile(grid, block, massOf);
     for (const p of vectorized(threads(block.start, block.end))) {
-      const { x, v, source } = particles[p];
+      let particle = fetch(particles[p]);
+      const { x, v, source } = particle;
       if (!isLive(source)) continue;
       const { first, weights } = stencilAt(x);
       const crowding = perLane(() => gather(fullness, first, weights)[0]);
       // Too few neighbours prove nothing: that is also how a surface or a wall looks.
       if (crowding > 1)
-        squeeze(particles[p], sources[source], 1 / crowding, min(RATE * length(v) * elapsed, MOST_MENDED));
+        squeeze(particle, sources[source], 1 / crowding, min(RATE * length(v) * elapsed, MOST_MENDED));
+      keep(particles[p], particle, elapsed);
     }
   }
 }

@@ -99,8 +99,8 @@ export function updateGrid(
   world: World,
 ) {
   for (const g of blocks(gridCount, 64)) {
-    if (control[0].halted) continue;
     const block = gridBlocks[g];
+    if (control[0].halted || !block.active) continue;
     const half = (BLOCK - 1) / 2;
     const around = surroundings(world, volumes, control[0]);
     const near = fixturesNear(

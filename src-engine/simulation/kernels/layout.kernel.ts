@@ -19,29 +19,36 @@ export const Sum = FIXED_POINT ? (DIM === 3 ? ivec4 : ivec3) : Node;
  */
 export const TILE = 2 * BLOCK;
 export const CENTRE = (TILE - 1) / 2;
-export const REACH = BLOCK - 1.001;
 export const CORNERS = 2 ** DIM;
 export const BLOCK_NODES = BLOCK ** DIM;
 export const TILE_NODES = TILE ** DIM;
 export const STRIDES = generate(DIM, (axis) => TILE ** (DIM - 1 - axis));
 
-export const Corners = typeOf(
+const Corners = typeOf(
   DIM === 3 ? { 0: 0, 1: 0, 2: 0, 3: 0, 4: 0, 5: 0, 6: 0, 7: 0 } : { 0: 0, 1: 0, 2: 0, 3: 0 },
 );
 
 export interface ParticleBlock {
   /** The tile's first node. */
   origin: ivec;
+  /** Its particles' places in their page. */
   start: i32;
   end: i32;
   /** The grid blocks that the tile covers. */
   grid: Corners;
 }
 
+/** The blocks whose particles are in one field. Among all particles, those have the places `first` up to `end`. */
+export interface Page {
+  firstBlock: i32;
+  blocks: i32;
+  first: i32;
+  end: i32;
+}
+
 export interface GridBlock {
   origin: ivec;
-  /** Its place before the last sort, or -1. */
-  previous: i32;
+  active: bool;
   /** The tiles of which it is corner 0, 1 and so on, or -1. */
   tiles: Corners;
 }
@@ -50,7 +57,7 @@ export const spatial = (v) => (DIM === 3 ? v.xyz : v.xy);
 export const lifted = (v) => (DIM === 3 ? v : vec3(v, 0));
 export const massOf = (node) => node[DIM];
 
-const BITS = BLOCK === 4 ? 2 : 3;
+export const BITS = BLOCK === 4 ? 2 : 3;
 
 const flat = (at, side) => (DIM === 3 ? (at[0] * side + at[1]) * side + at[2] : at[0] * side + at[1]);
 
@@ -81,5 +88,3 @@ export const inStoredTile = (at) => flat(at >> BITS, 2) * BLOCK_NODES + flat(at 
 /** A particle that is yet to be born, or has died, has the complement of its emitter's number. */
 export const isLive = (source) => source >= 0;
 export const emitterOf = (source) => max(source, ~source);
-/** The birth time of the dead. */
-export const NEVER = 3e38;

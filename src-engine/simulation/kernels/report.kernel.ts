@@ -1,26 +1,27 @@
-import { lifted, ParticleBlock, vec } from './layout.kernel';
+import { lifted, Page, ParticleBlock, vec } from './layout.kernel';
+import { decoded } from './storage.kernel';
 
-declare type Particle = Template;
+declare type Stored = Template;
 declare type Report = Template;
 
 export function report(
-  particles: Grouped<Particle>,
+  particles: Grouped<Stored>,
   particleBlocks: Field<ParticleBlock>,
   reports: Field<Report>,
-  blockCount: i32,
+  page: Page,
   cellSize: f32,
 ) {
-  for (const b of blocks(blockCount)) {
-    const { origin, start, end } = particleBlocks[b];
-    for (const p of threads(start, end)) {
-      const particle = particles[p];
+  for (const k of blocks(page.blocks)) {
+    const { origin, start, end } = particleBlocks[page.firstBlock + k];
+    for (const p of threads(start, (end + 3) & -4)) {
+      const particle = decoded(particles[p]);
       const { x, v, id, source, attributes } = particle;
       const paint = particle?.color === undefined ? {} : { color: particle.color };
       reports[p] = {
         position: lifted(cellSize * (vec(origin) + x)),
         velocity: lifted(cellSize * v),
         id,
-        source,
+        source: p < end ? source : -1,
         attributes,
         ...paint,
       };

@@ -1,12 +1,16 @@
 // A stable sort by block. A particle can only have strayed next door, so each block counts its leavers by
 // direction, the host lays out the new blocks, and every particle then knows its place.
-import { BLOCK_NODES, CENTRE, GridBlock, NEVER, Node, ParticleBlock, vec } from './layout.kernel';
+import { CENTRE, Page, ParticleBlock, vec } from './layout.kernel';
+import { decoded, encoded, keep } from './storage.kernel';
 
 declare const DIM: number;
 declare const BLOCK: number;
+declare const NEVER: number;
 declare type Particle = Template;
+declare type Stored = Template;
 
 const DIRECTIONS = 3 ** DIM;
+const DIRECTION_BITS = 5;
 const DROPPED = -1;
 
 /** -1, 0 or 1 blocks along each axis. */
@@ -21,38 +25,56 @@ function directionOf(x: vec): i32 {
   );
 }
 
-/** Numbers the particles that go each way from each block. */
+const isIn = ({ first, end }: Page, place: i32): bool => place >= first && place < end;
+
+/** Numbers the particles that go each way from each block. A rank has the direction in its lowest bits. */
 export function rank(
-  particles: Grouped<Particle>,
+  particles: Grouped<Stored>,
   particleBlocks: Field<ParticleBlock>,
   ranks: Field<i32>,
   moves: Field<i32>,
-  blockCount: i32,
+  page: Page,
 ) {
-  for (const b of range(blockCount)) {
-    const counts = array(i32, DIRECTIONS);
-    for (const p of range(particleBlocks[b].start, particleBlocks[b].end)) {
-      ranks[p] = particles[p].birth === NEVER ? DROPPED : counts[directionOf(particles[p].x)]++;
+  for (const k of blocks(page.blocks)) {
+    const b = page.firstBlock + k;
+    const { start, end } = particleBlocks[b];
+    for (const p of vectorized(threads(start, end))) {
+      ranks[page.first + p] = select(
+        particles[p].birth === NEVER,
+        DROPPED,
+        directionOf(decoded(particles[p]).x),
+      );
     }
-    for (const direction of range(DIRECTIONS)) moves[b * DIRECTIONS + direction] = counts[direction];
+    for (const _ of threads(1)) {
+      const counts = array(i32, DIRECTIONS);
+      for (const at of range(page.first + start, page.first + end)) {
+        const direction = ranks[at];
+        if (direction !== DROPPED) ranks[at] = (counts[direction]++ << DIRECTION_BITS) | direction;
+      }
+      for (const direction of range(DIRECTIONS)) moves[b * DIRECTIONS + direction] = counts[direction];
+    }
   }
 }
 
-/** By now `moves` holds where each group of leavers begins. */
+/** Moves those of a page that go to `target`. By now `moves` holds where each group of leavers begins. */
 export function reorder(
-  particles: Grouped<Particle>,
-  sorted: Grouped<Particle>,
+  particles: Grouped<Stored>,
+  sorted: Grouped<Stored>,
   particleBlocks: Field<ParticleBlock>,
   ranks: Field<i32>,
   moves: Field<i32>,
-  blockCount: i32,
+  page: Page,
+  target: Page,
 ) {
-  for (const b of blocks(blockCount)) {
+  for (const k of blocks(page.blocks)) {
+    const b = page.firstBlock + k;
     for (const p of threads(particleBlocks[b].start, particleBlocks[b].end)) {
-      if (ranks[p] === DROPPED) continue;
-      const particle = particles[p];
-      const place = moves[b * DIRECTIONS + directionOf(particle.x)] + ranks[p];
-      sorted[place] = { ...particle, x: particle.x - BLOCK * strayed(particle.x) };
+      const own = ranks[page.first + p];
+      if (own === DROPPED) continue;
+      const place = moves[b * DIRECTIONS + (own & (2 ** DIRECTION_BITS - 1))] + (own >> DIRECTION_BITS);
+      if (!isIn(target, place)) continue;
+      const particle = decoded(particles[p]);
+      sorted[place - target.first] = encoded({ ...particle, x: particle.x - BLOCK * strayed(particle.x) });
     }
   }
 }
@@ -62,21 +84,9 @@ export interface Arrival {
   place: i32;
 }
 
-export function insert(particles: Grouped<Particle>, arrivals: Field<Arrival>, count: i32) {
-  for (const i of range(count)) particles[arrivals[i].place] = arrivals[i].particle;
-}
-
-/** The next gather reads the velocities that were worked out before the sort. */
-export function carryGrid(
-  gridBlocks: Field<GridBlock>,
-  oldGrid: Field<Node>,
-  grid: Field<Node>,
-  gridCount: i32,
-) {
-  for (const g of blocks(gridCount)) {
-    const { previous } = gridBlocks[g];
-    for (const n of threads(BLOCK_NODES)) {
-      grid[g * BLOCK_NODES + n] = previous < 0 ? Node(0) : oldGrid[previous * BLOCK_NODES + n];
-    }
+export function insert(particles: Grouped<Stored>, arrivals: Field<Arrival>, count: i32, page: Page) {
+  for (const i of range(count)) {
+    const { particle, place } = arrivals[i];
+    if (isIn(page, place)) keep(particles[place - page.first], particle, 0);
   }
 }

@@ -13,26 +13,28 @@ import {
   lifted,
   loadTile,
   mat,
-  NEVER,
   Node,
+  Page,
   ParticleBlock,
-  REACH,
   spatial,
   Sum,
   TILE_NODES,
   vec,
 } from './layout.kernel';
 import { gather, scatter, stencilAt } from './stencil.kernel';
+import { fetch, keep } from './storage.kernel';
 import { deform, isPressed } from './stress.kernel';
 import { hasSubstepWrangles, wrangle } from './wrangle.kernel';
 
 declare const DIM: number;
+declare const REACH: number;
+declare const NEVER: number;
 declare const FIXED_POINT: boolean;
 declare const HAS_FLUIDS: boolean;
 declare const HAS_LIFETIMES: boolean;
 declare const ONE_EMITTER: boolean;
 declare const FIXTURES: { role: string; owner: number }[];
-declare type Particle = Template;
+declare type Stored = Template;
 declare type Source = Template;
 declare type World = Template;
 
@@ -63,7 +65,7 @@ function fixedPointScale(count: i32, ceiling: f32): Node {
 }
 
 export function transfer(
-  particles: Grouped<Particle>,
+  particles: Grouped<Stored>,
   particleBlocks: Field<ParticleBlock>,
   grid: Field<Node>,
   tiles: Field<Node>,
@@ -71,12 +73,13 @@ export function transfer(
   volumes: Field<f32>,
   control: Field<Control>,
   monitor: Field<Monitor>,
-  blockCount: i32,
+  page: Page,
   step: Substep,
   world: World,
 ) {
-  for (const b of blocks(blockCount, 64)) {
+  for (const k of blocks(page.blocks, 64)) {
     if (control[0].halted) continue;
+    const b = page.firstBlock + k;
     const block = particleBlocks[b];
     const origin = vec(block.origin);
     const around = surroundings(world, volumes, control[0]);
@@ -89,24 +92,24 @@ export function transfer(
     const peaks = blockLocal(ivec3, 1);
 
     for (const p of vectorized(threads(block.start, block.end))) {
-      const tag = particles[p].source;
+      let particle = fetch(particles[p]);
+      const tag = particle.source;
       const emitter = ONE_EMITTER ? 0 : emitterOf(tag);
-      let x = particles[p].x;
+      let { x } = particle;
       let { v, gradient } = flowAt(velocities, x);
       let advance = step.advance;
       if (!isLive(tag)) {
-        const birth = particles[p].birth;
+        const { birth } = particle;
         if (birth > step.time) continue;
         advance = min(step.time - birth, step.advance);
-        v = particles[p].v;
+        v = particle.v;
         gradient = spinning(sources[emitter].spin);
-        particles[p].source = ~tag;
+        particle.source = ~tag;
         monitor[0].live += 1;
       }
-      let dead = HAS_LIFETIMES && step.time - particles[p].birth > sources[emitter].lifetime;
+      let dead = HAS_LIFETIMES && step.time - particle.birth > sources[emitter].lifetime;
       if (hasSubstepWrangles()) {
-        dead =
-          wrangle(particles[p], emitter, sources[emitter], world, origin, x, v, step.time, advance) || dead;
+        dead = wrangle(particle, emitter, sources[emitter], world, origin, x, v, step.time, advance) || dead;
       }
       for (const i of unroll(FIXTURES.length)) {
         if (FIXTURES[i].role === 'pin' && emitter === FIXTURES[i].owner)
@@ -117,12 +120,10 @@ export function transfer(
       let cushion = Cushion();
       if (isNear) {
         const flows = HAS_FLUIDS && sources[emitter].flows;
-        const pressed = isPressed(particles[p], sources[emitter]);
+        const pressed = isPressed(particle, sources[emitter]);
         cushion = meetSurfaces(around, near, nearWalls, origin, x, { v, gradient, advance, flows, pressed });
       }
       x = clamp(x, CENTRE - REACH, CENTRE + REACH);
-      particles[p].x = x;
-      particles[p].v = v;
       if (dead || isRemoved(around, near, origin + x)) {
         particles[p].source = ~emitterOf(tag);
         particles[p].birth = NEVER;
@@ -131,7 +132,8 @@ export function transfer(
       }
 
       const strainRate = gradient + diagonal(vec(cushion.dilation / DIM));
-      const { stress, rate } = deform(particles[p], strainRate, sources[emitter], advance);
+      const { stress, rate } = deform(particle, strainRate, sources[emitter], advance);
+      keep(particles[p], { ...particle, x, v }, step.time);
       let affine = gradient - 4 * step.dt * stress;
       if (HAS_FLUIDS && isNear) {
         const pressure = -trace(stress) / DIM;

@@ -1,0 +1,29 @@
+import { GROUP, wordsOf, type DataType, type Device, type Field } from '../../src-kernel';
+
+const HEADROOM = 1.2;
+
+/** A length with room to grow, as far as the device allows. */
+export function withHeadroom(device: Device, type: DataType, length: number): number {
+  const most = Math.floor(device.maxFieldBytes / (4 * GROUP * wordsOf(type)));
+  const groups = Math.ceil(length / GROUP);
+  return GROUP * Math.max(groups, Math.min(most, Math.ceil(groups * HEADROOM)));
+}
+
+/** A field that is replaced by a larger one, with its contents lost, when it is too short. */
+export class GrowingField {
+  field: Field;
+
+  constructor(
+    private readonly device: Device,
+    type: DataType,
+  ) {
+    this.field = device.field(type, 1);
+  }
+
+  reserve(length: number): Field {
+    const { device, field } = this;
+    if (length <= field.length) return field;
+    field.dispose();
+    return (this.field = device.field(field.type, withHeadroom(device, field.type, length)));
+  }
+}
