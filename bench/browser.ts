@@ -1,8 +1,6 @@
-import { chromium } from '@playwright/test';
+import { chromium, type Page } from '@playwright/test';
 import { join } from 'node:path';
 import { ensurePackage, TAICHI_JS } from './install';
-import type { PageResult } from './page';
-import type { SceneName } from './scenes';
 
 /** WebGPU needs a secure origin. Playwright answers its requests, so nothing listens there. */
 export const ORIGIN = 'http://localhost';
@@ -14,11 +12,8 @@ export const software = [
   '--use-angle=swiftshader',
 ];
 
-/** Races Moraine against taichi.js in one page of Chromium: on its GPU, or else on its software adapter. */
-export async function raceInBrowser(
-  name: SceneName,
-  timedFrames: number,
-): Promise<PageResult & { browser: string }> {
+/** Opens bench/page.ts in Chromium: on its GPU, or else on its software adapter. */
+export async function inBrowser<T>(use: (page: Page, hardware: boolean) => Promise<T>): Promise<T> {
   const files = new Map([
     ['/page.js', '.cache/bench/page/page.js'],
     ['/taichi.js', join(ensurePackage(TAICHI_JS), 'dist/taichi.js')],
@@ -46,12 +41,7 @@ export async function raceInBrowser(
         async () => (await navigator.gpu.requestAdapter())?.info.isFallbackAdapter === false,
       );
       if (args === hardware && !hasGpu) continue;
-      // A software adapter is far slower, so it gets an eighth of the particles.
-      const request = { name, timedFrames, cellsPerMetre: args === hardware ? 64 : 32 };
-      return {
-        ...(await page.evaluate((wanted) => window.race(wanted), request)),
-        browser: `Chromium ${browser.version()}`,
-      };
+      return await use(page, args === hardware);
     } finally {
       await browser.close();
     }

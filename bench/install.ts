@@ -16,7 +16,7 @@ function run(command: string, args: string[], advice: string, cwd?: string): voi
 }
 
 /** Calls `install` unless it has already succeeded for this `wanted`. */
-function once(name: string, wanted: string, install: (folder: string) => void): string {
+export function once(name: string, wanted: string, install: (folder: string) => void): string {
   const folder = resolve('.cache', name);
   const stamp = join(folder, 'installed.txt');
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === wanted) return folder;

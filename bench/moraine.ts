@@ -1,5 +1,6 @@
 import type { Device } from '../src-kernel';
 import { Simulation } from '../src-engine/simulation';
+import type { ParticleFrame } from '../src-engine/simulation/frame';
 import type { Scene } from '../src-engine/simulation/scene';
 import { LIMITS } from '../src-engine/simulation/step-size';
 import { typicalSpeed } from '../src-engine/simulation/typical-speed';
@@ -19,25 +20,16 @@ async function ownStepsPerFrame(scene: Scene, device: Device, frames: number): P
   return most;
 }
 
-/** Starts a scene at a fixed step, and describes it for a peer. */
-export async function startMoraine(
-  scene: Scene,
-  device: Device,
-  frames: number,
-): Promise<{ problem: Problem; moraine: Contender }> {
-  const stepsPerFrame = await ownStepsPerFrame(scene, device, frames);
-  const step = 1 / (scene.fps * stepsPerFrame);
-  const simulation = await Simulation.create(scene, device, undefined, { fixedStep: step });
-  const first = await simulation.snapshot();
+export function problemOf(scene: Scene, frame: ParticleFrame, stepsPerFrame: number): Problem {
   const { cellSize, particlesPerCell } = scene;
-  const problem: Problem = {
+  return {
     cellSize,
     cells: perAxis((axis) => Math.round(scene.bounds.at(0).max[axis] / cellSize)),
     gravity: scene.gravity.at(0),
-    step,
+    step: 1 / (scene.fps * stepsPerFrame),
     stepsPerFrame,
     particleVolume: cellSize ** 3 / particlesPerCell,
-    materials: first.materials.map(({ node, preset }) => {
+    materials: frame.materials.map(({ node, preset }) => {
       const { material } = scene.emitters.find((emitter) => emitter.material.node === node)!;
       const { density, soundSpeed, constants } = material
         .values({ dimension: 3, typicalSpeed: typicalSpeed(scene) })
@@ -48,11 +40,24 @@ export async function startMoraine(
         constants: { ...constants, bulkViscosity: LIMITS.quieting * density * soundSpeed * cellSize },
       };
     }),
-    position: [...first.position],
-    velocity: [...first.velocity],
-    material: [...first.material],
+    position: frame.position,
+    velocity: frame.velocity,
+    material: frame.material,
   };
+}
+
+/** Starts a scene at a fixed step, and describes it for a peer. */
+export async function startMoraine(
+  scene: Scene,
+  device: Device,
+  frames: number,
+): Promise<{ problem: Problem; moraine: Contender }> {
+  const stepsPerFrame = await ownStepsPerFrame(scene, device, frames);
+  const step = 1 / (scene.fps * stepsPerFrame);
+  const simulation = await Simulation.create(scene, device, undefined, { fixedStep: step });
+  const problem = problemOf(scene, await simulation.snapshot(), stepsPerFrame);
   const moraine: Contender = {
+    name: 'Moraine',
     async advance() {
       const [before, start] = [simulation.stats.substeps, performance.now()];
       await simulation.advance();

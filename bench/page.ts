@@ -1,30 +1,59 @@
 import { openGpuDevice } from '../src-kernel';
+import { startTally } from './gpu-tally';
 import { startMoraine } from './moraine';
 import { race, WARM_UP_FRAMES, type Contender, type Problem, type Result } from './race';
 import { benchScene, type SceneName } from './scenes';
 
-export interface PageResult extends Result {
-  readonly adapter: string;
+export interface PageRequest {
+  readonly name: SceneName;
+  readonly cellsPerMetre: number;
+}
+
+export interface Counts {
+  readonly name: string;
+  readonly dispatchesPerStep: number;
+  readonly atomicsPerParticleStep: number;
 }
 
 declare global {
   interface Window {
-    race(request: { name: SceneName; timedFrames: number; cellsPerMetre: number }): Promise<PageResult>;
+    race(request: PageRequest): Promise<Result & { adapter: string }>;
+    /** Slows every kernel, so it needs a page of its own. */
+    count(request: PageRequest): Promise<Counts[]>;
   }
 }
 
+const TIMED_FRAMES = 2;
+
 const load = <T>(url: string): Promise<T> => import(/* @vite-ignore */ url);
 
-window.race = async ({ name, timedFrames, cellsPerMetre }) => {
+async function startTaichiJs(problem: Problem): Promise<Contender> {
+  const peer = await load<{ start(ti: unknown, problem: Problem): Promise<Contender> }>('/taichi-js-mpm.js');
+  return peer.start(await load('/taichi.js'), problem);
+}
+
+window.race = async ({ name, cellsPerMetre }) => {
   const device = await openGpuDevice(navigator.gpu, { allowSoftware: true });
   const scene = await benchScene(name, cellsPerMetre);
-  const { problem, moraine } = await startMoraine(scene, device, WARM_UP_FRAMES + timedFrames);
-  const peer = await load<{ start(ti: unknown, problem: Problem): Promise<Contender> }>('/taichi-js-mpm.js');
-  const result = await race(
-    problem,
-    moraine,
-    await peer.start(await load('/taichi.js'), problem),
-    timedFrames,
-  );
+  const { problem, moraine } = await startMoraine(scene, device, WARM_UP_FRAMES + TIMED_FRAMES);
+  const result = await race(problem, moraine, await startTaichiJs(problem), TIMED_FRAMES);
   return { ...result, adapter: device.description };
+};
+
+window.count = async ({ name, cellsPerMetre }) => {
+  const tally = startTally();
+  const device = await openGpuDevice(navigator.gpu, { allowSoftware: true, defaultLimits: true });
+  const { problem, moraine } = await startMoraine(await benchScene(name, cellsPerMetre), device, 1);
+  async function countFrame(contender: Contender): Promise<Counts> {
+    await tally();
+    await contender.advance();
+    const { dispatches, globalAtomics } = await tally();
+    contender.close();
+    return {
+      name: contender.name,
+      dispatchesPerStep: dispatches / problem.stepsPerFrame,
+      atomicsPerParticleStep: globalAtomics / (problem.stepsPerFrame * problem.material.length),
+    };
+  }
+  return [await countFrame(moraine), await countFrame(await startTaichiJs(problem))];
 };

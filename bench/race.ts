@@ -14,12 +14,13 @@ export interface Problem {
     readonly constants: Readonly<Record<string, number>>;
   }[];
   /** The very particles that Moraine starts from, in its order. */
-  readonly position: readonly number[];
-  readonly velocity: readonly number[];
-  readonly material: readonly number[];
+  readonly position: Float32Array;
+  readonly velocity: Float32Array;
+  readonly material: Uint8Array;
 }
 
 export interface Contender {
+  readonly name: string;
   /** Simulates one frame, and gives the seconds that it took. */
   advance(): Promise<number>;
   /** x, y, z for each particle, in the problem's order. */
@@ -28,19 +29,17 @@ export interface Contender {
 }
 
 export interface Result {
+  readonly peer: string;
   readonly particles: number;
-  readonly step: number;
   readonly timedSteps: number;
   /** Nanoseconds for each particle and step. */
   readonly ours: number;
   readonly theirs: number;
-  /** The peer's time over ours, for each timed frame. */
-  readonly ratios: readonly number[];
   /** How far apart the two put a material's centre of mass, over how far forces have moved it: the worst. */
   readonly disagreement: number;
 }
 
-export const WARM_UP_FRAMES = 1;
+export const WARM_UP_FRAMES = 2;
 export const MAX_DISAGREEMENT = 0.05;
 
 function mean(values: ArrayLike<number>, { material }: Problem, wanted: number): Vec3 {
@@ -92,12 +91,11 @@ export async function race(
     );
     const seconds = times.length * stepsPerFrame * step;
     return {
+      peer: peer.name,
       particles: material.length,
-      step,
       timedSteps,
       ours,
       theirs,
-      ratios: timed.map(([own, other]) => other / own),
       disagreement: disagreement(problem, seconds, await moraine.positions(), await peer.positions()),
     };
   } finally {

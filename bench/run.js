@@ -1,20 +1,11 @@
-// npm run bench [-- PART... SCENE...]: builds the benchmark, which then installs its peers, and runs it.
+// npm run bench [-- PART... SCENE... --scale S]: builds the benchmark, which then installs its peers, and runs it.
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { ensureBrowser } from '../scripts/browser.js';
 import { ensureDependencies } from '../scripts/freshness.js';
 import { root, say, step } from '../scripts/project.js';
 
-const allParts = ['cpu', 'webgpu', 'preview', 'kernels', 'surface', 'tracer'];
-const allScenes = ['liquid', 'mixed'];
-const asked = process.argv.slice(2);
-const unknown = asked.find((word) => ![...allParts, ...allScenes].includes(word));
-if (unknown) {
-  say(`there is no benchmark "${unknown}". Choose from ${allParts.join(', ')}; and ${allScenes.join(', ')}.`);
-  process.exit(2);
-}
-const [parts, scenes] = [allParts, allScenes].map((all) =>
-  all.some((word) => asked.includes(word)) ? all.filter((word) => asked.includes(word)) : all,
-);
-
+process.chdir(root);
 ensureDependencies();
 const { build } = await import('vite');
 const bundle = (folder, options) =>
@@ -26,10 +17,19 @@ const bundle = (folder, options) =>
     build: { outDir: `.cache/bench/${folder}`, minify: false, ...options },
   });
 await bundle('node', { ssr: 'bench/main.ts' });
-if (parts.includes('webgpu')) {
+const bench = await import(pathToFileURL(join(root, '.cache/bench/node/main.js')).href);
+
+let choice;
+try {
+  choice = bench.choose(process.argv.slice(2));
+} catch (error) {
+  say(error.message);
+  process.exit(2);
+}
+const needs = (thing) => choice.parts.some((part) => part.needs === thing);
+if (needs('command') && !step(process.execPath, ['scripts/build.js', 'cli'])) process.exit(1);
+if (needs('browser')) {
   await ensureBrowser();
   await bundle('page', { lib: { entry: 'bench/page.ts', formats: ['es'], fileName: 'page' } });
 }
-process.exit(
-  step(process.execPath, ['.cache/bench/node/main.js', ...parts, ...scenes], { stdio: 'inherit' }) ? 0 : 1,
-);
+process.exit((await bench.run(choice)) ? 0 : 1);

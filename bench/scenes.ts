@@ -11,6 +11,28 @@ interface Block {
   readonly velocity: Vec3;
 }
 
+interface SetUp {
+  /** With none, there is only a floor. */
+  readonly tank?: Vec3;
+  readonly blocks: readonly Block[];
+}
+
+const column = (preset: string, x: number, z: number): Block => ({
+  preset,
+  center: [0.28125 + 0.15625 * x, 0.25, 0.28125 + 0.15625 * z],
+  size: [0.25, 0.5, 0.25],
+  velocity: [-0.5 * x, -1.5, -0.5 * z],
+});
+
+const blobs = (distance: number): SetUp => ({
+  blocks: [0, distance].map((x) => ({
+    preset: 'water',
+    center: [x, 0.25, 0],
+    size: [0.5, 0.5, 0.5],
+    velocity: [0, -1.5, 0],
+  })),
+});
+
 /** Blocks thrown at the floor and the walls of a snug tank, so that they deform from the first step. */
 const setUps = {
   liquid: {
@@ -20,6 +42,12 @@ const setUps = {
     ],
   },
   mixed: {
+    tank: [0.5625, 0.5625, 0.5625],
+    blocks: [column('water', -1, -1), column('elastic', 1, -1), column('snow', 1, 1), column('sand', -1, 1)],
+  },
+  nearBlobs: blobs(1),
+  farBlobs: blobs(100),
+  trio: {
     tank: [1.125, 0.5, 0.5],
     blocks: [
       {
@@ -42,46 +70,82 @@ const setUps = {
       },
     ],
   },
-} satisfies Record<string, { tank: Vec3; blocks: Block[] }>;
+} satisfies Record<string, SetUp>;
 
 /** The peers' snow neither cracks nor varies. Ours is told not to, and still pays for being able to. */
 const PLAIN_SNOW = { fractureStrain: 1e9, variation: 0 };
 
-export type SceneName = keyof typeof setUps;
-export const sceneNames = Object.keys(setUps) as SceneName[];
+export type SetUpName = keyof typeof setUps;
 
-/** The scene as a user would make it: presets and defaults, through the graph. */
-export async function benchScene(name: SceneName, cellsPerMetre: number): Promise<Scene> {
-  const { tank, blocks } = setUps[name];
+/** The scenes that peers run too. */
+export const sceneTitles = { liquid: 'Liquid', mixed: 'Water, elastic, snow and sand' };
+export type SceneName = keyof typeof sceneTitles;
+export const sceneNames = Object.keys(sceneTitles) as SceneName[];
+
+export interface SceneOptions {
+  readonly fps?: number;
+  readonly frames?: number;
+  readonly storage?: 'full' | 'compact';
+}
+
+const PARTICLES_PER_CELL = 8;
+
+/** The cells in a metre that give about so many particles. */
+export function cellsFor(name: SetUpName, particles: number): number {
+  const volume = setUps[name].blocks.reduce((sum, { size: [x, y, z] }) => sum + x * y * z, 0);
+  return Math.ceil(Math.cbrt(particles / (PARTICLES_PER_CELL * volume)) - 1e-9);
+}
+
+/** The project as a user would make it, with presets and defaults. */
+export function benchProject(
+  name: SetUpName,
+  cellsPerMetre: number,
+  { fps = 60, frames = 60, storage }: SceneOptions = {},
+): string {
+  const { tank, blocks }: SetUp = setUps[name];
+  // A peer's walls stand on nodes.
+  const boundsMax = tank?.map((side) => Math.ceil(side * cellsPerMetre) / cellsPerMetre);
+  const floor = [
+    { id: 'ground', type: 'plane' },
+    { id: 'floor', type: 'collider', inputs: { geometry: 'ground' } },
+  ];
   const nodes = [
-    ...blocks.flatMap(({ preset, center, size, velocity }) => [
-      { id: `${preset}-shape`, type: 'box', params: { center, size } },
-      { id: preset, type: 'material', params: { preset, ...(preset === 'snow' && PLAIN_SNOW) } },
+    ...[...new Set(blocks.map(({ preset }) => preset))].map((preset) => ({
+      id: preset,
+      type: 'material',
+      params: { preset, ...(preset === 'snow' && PLAIN_SNOW) },
+    })),
+    ...blocks.flatMap(({ preset, center, size, velocity }, at) => [
+      { id: `shape-${at}`, type: 'box', params: { center, size } },
       {
-        id: `${preset}-block`,
+        id: `block-${at}`,
         type: 'emitter',
         params: { velocity },
-        inputs: { geometry: `${preset}-shape`, material: preset },
+        inputs: { geometry: `shape-${at}`, material: preset },
       },
     ]),
+    ...(tank ? [] : floor),
     {
       id: 'sim',
       type: 'mpm',
-      params: { cellSize: 1 / cellsPerMetre, walls: 'closed', boundsMin: [0, 0, 0], boundsMax: tank },
-      inputs: { emitters: blocks.map(({ preset }) => `${preset}-block`) },
+      params: {
+        cellSize: 1 / cellsPerMetre,
+        storage,
+        ...(tank && { walls: 'closed', boundsMin: [0, 0, 0], boundsMax }),
+      },
+      inputs: { emitters: blocks.map((_, at) => `block-${at}`), colliders: tank ? [] : ['floor'] },
     },
+    { id: 'files', type: 'export-ply', inputs: { source: 'sim' } },
   ];
-  const text = JSON.stringify({
-    format: 'moraine',
-    version: 1,
-    timeline: { fps: 60, start: 1, end: 60 },
-    nodes,
-  });
+  return JSON.stringify({ format: 'moraine', version: 1, timeline: { fps, start: 1, end: frames }, nodes });
+}
+
+export async function benchScene(...choice: Parameters<typeof benchProject>): Promise<Scene> {
   const noFiles = (): never => {
     throw new Error('A benchmark scene reads no file.');
   };
   const plan = await new Planner(registry, { readFile: noFiles, stat: noFiles }).plan(
-    parseDocument(text),
+    parseDocument(benchProject(...choice)),
     '/',
   );
   const sim = plan.nodes.get('sim');

@@ -6,10 +6,13 @@ export async function start(ti, problem) {
   await ti.init();
   const { cellSize: dx, step: dt, particleVolume: volume, gravity, cells, materials } = problem;
   const count = problem.material.length;
-  const [WATER, SNOW] = ['water', 'snow'].map((name) => materials.findIndex(({ preset }) => preset === name));
+  const [WATER, SNOW, SAND] = ['water', 'snow', 'sand'].map((name) =>
+    materials.findIndex(({ preset }) => preset === name),
+  );
   const onlyWater = Number(materials.length === 1);
   const { bulkModulus, bulkViscosity } = materials[WATER].constants;
   const waterMass = materials[WATER].density * volume;
+  const { friction = 0, bulkViscosity: sandViscosity = 0 } = materials[SAND]?.constants ?? {};
   const nodes = cells.map((side) => side + 3);
 
   const x = ti.Vector.field(3, ti.f32, [count]);
@@ -45,24 +48,42 @@ export async function start(ti, problem) {
     const svd = ti.svd3D(trial);
     const U = svd.U;
     let sigma = [svd.E[[0, 0]], svd.E[[1, 1]], svd.E[[2, 2]]];
-    let hardening = ti.f32(1);
-    if (material[p] === SNOW) {
-      const kept = Math.min(Math.max(sigma, 1 - 0.025), 1 + 0.0075);
-      const yielded = sigma / kept;
-      J[p] = Math.min(Math.max(J[p] * yielded.x * yielded.y * yielded.z, 0.1), 2.0);
-      hardening = Math.min(Math.exp(10 * (1 - J[p])), 4.0);
-      sigma = kept;
-      trial = U.matmul(diagonal(sigma)).matmul(svd.V.transpose());
+    // eslint-disable-next-line no-useless-assignment -- taichi.js takes a variable's type from its first value.
+    let principal = [0.0, 0.0, 0.0];
+    const kind = material[p];
+    if (kind === SAND) {
+      let strain = Math.log(sigma);
+      const deviator = strain - strain.sum() / 3;
+      const shear = Math.max(deviator.norm(), 0.000000000001);
+      const opened = strain.sum() + J[p] - 1;
+      const packed = Math.min(opened, 0.0);
+      J[p] = 1 + Math.min(opened - packed, 0.3);
+      strain =
+        Math.min((-friction * (2 * mu + 3 * lambda) * packed) / (2 * mu * shear), 1.0) * deviator +
+        packed / 3;
+      sigma = Math.exp(strain);
+      principal = 2 * mu * strain + lambda * packed;
+      if (packed < 0) principal = principal + sandViscosity * (C[p][[0, 0]] + C[p][[1, 1]] + C[p][[2, 2]]);
+    } else {
+      let hardening = ti.f32(1);
+      if (kind === SNOW) {
+        const kept = Math.min(Math.max(sigma, 1 - 0.025), 1 + 0.0075);
+        const yielded = sigma / kept;
+        J[p] = Math.min(Math.max(J[p] * yielded.x * yielded.y * yielded.z, 0.1), 2.0);
+        hardening = Math.min(Math.exp(10 * (1 - J[p])), 4.0);
+        sigma = kept;
+      }
+      const det = sigma.x * sigma.y * sigma.z;
+      principal = hardening * (2 * mu * sigma * (sigma - 1) + lambda * det * (det - 1));
     }
+    if (kind === SAND || kind === SNOW) trial = U.matmul(diagonal(sigma)).matmul(svd.V.transpose());
     F[p] = trial;
-    const det = sigma.x * sigma.y * sigma.z;
-    const principal = hardening * (2 * mu * sigma * (sigma - 1) + lambda * det * (det - 1));
     return U.matmul(diagonal(principal)).matmul(U.transpose());
   };
 
   ti.addToKernelScope({ dx, dt, volume, gravity, cells, nodes, count, WATER, SNOW, onlyWater, waterMass });
   ti.addToKernelScope({ bulkModulus, bulkViscosity, x, v, C, F, J, material, massMuLambda, grid });
-  ti.addToKernelScope({ diagonal, weights, waterStress, solidStress });
+  ti.addToKernelScope({ SAND, friction, sandViscosity, diagonal, weights, waterStress, solidStress });
 
   const substep = ti.kernel(() => {
     for (const node of ti.ndrange(nodes[0], nodes[1], nodes[2])) {
@@ -129,9 +150,9 @@ export async function start(ti, problem) {
     }
   });
 
-  await x.fromArray1D(problem.position);
-  await v.fromArray1D(problem.velocity);
-  await material.fromArray1D(problem.material);
+  await x.fromArray1D([...problem.position]);
+  await v.fromArray1D([...problem.velocity]);
+  await material.fromArray1D([...problem.material]);
   await massMuLambda.fromArray1D(
     materials.flatMap(({ density, constants }) => [
       density * volume,
@@ -139,10 +160,11 @@ export async function start(ti, problem) {
       constants.lambda ?? 0,
     ]),
   );
-  await J.fromArray1D(problem.material.map(() => 1));
-  await F.fromArray1D(problem.material.flatMap(() => [1, 0, 0, 0, 1, 0, 0, 0, 1]));
+  await J.fromArray1D(Array(count).fill(1));
+  await F.fromArray1D(Array(count).fill([1, 0, 0, 0, 1, 0, 0, 0, 1]).flat());
 
   return {
+    name: 'taichi.js',
     async advance() {
       const began = performance.now();
       for (let step = 0; step < problem.stepsPerFrame; step++) await substep();

@@ -1,6 +1,7 @@
 """MLS-MPM in Taichi, in the usual form: one kernel for a substep, on a dense grid that just holds the tank.
 
-Reads a Problem (see race.ts) and then commands, one line of JSON each. The materials are those of nodes/materials.
+Reads a Problem (see race.ts) and then commands (see peer-process.ts), one line of JSON each.
+The materials are those of nodes/materials.
 """
 
 import json
@@ -16,19 +17,21 @@ problem = json.loads(sys.stdin.readline())
 dx, dt, volume = problem["cellSize"], problem["step"], problem["particleVolume"]
 gravity = ti.Vector(problem["gravity"], ti.f32)
 cells = ti.Vector(problem["cells"])
-count = len(problem["material"])
+count = problem["count"]
 presets = [entry["preset"] for entry in problem["materials"]]
 has_solids = presets != ["water"]
-WATER, SNOW = (presets.index(name) if name in presets else -1 for name in ("water", "snow"))
+WATER, SNOW, SAND = (presets.index(name) if name in presets else -1 for name in ("water", "snow", "sand"))
 water = problem["materials"][WATER]
 BULK_MODULUS, BULK_VISCOSITY = water["constants"]["bulkModulus"], water["constants"]["bulkViscosity"]
 WATER_MASS = water["density"] * volume
+sand = problem["materials"][SAND]["constants"]
+FRICTION, SAND_VISCOSITY = sand.get("friction", 0), sand["bulkViscosity"]
 SKIN = 0.05 * dx
 
 x = ti.Vector.field(3, ti.f32, count)
 v = ti.Vector.field(3, ti.f32, count)
 C = ti.Matrix.field(3, 3, ti.f32, count)
-# The change of volume: all of it for water, the plastic part for snow.
+# The change of volume: all of it for water, the plastic part for snow, and 1 + its looseness for sand.
 J = ti.field(ti.f32, count)
 if has_solids:
     F = ti.Matrix.field(3, 3, ti.f32, count)
@@ -53,17 +56,33 @@ def solid_stress(p, mu, lam):
     trial = F[p] + dt * C[p] @ F[p]
     U, S, V = ti.svd(trial)
     sigma = ti.Vector([S[0, 0], S[1, 1], S[2, 2]])
-    hardening = 1.0
-    if material[p] == SNOW:
-        kept = ti.math.clamp(sigma, 1 - 0.025, 1 + 0.0075)
-        yielded = sigma / kept
-        J[p] = ti.math.clamp(J[p] * yielded.x * yielded.y * yielded.z, 0.1, 2)
-        hardening = ti.min(ti.exp(10 * (1 - J[p])), 4)
-        sigma = kept
+    principal = ti.Vector.zero(ti.f32, 3)
+    kind = material[p]
+    if kind == SAND:
+        strain = ti.log(sigma)
+        deviator = strain - strain.sum() / 3
+        shear = ti.max(deviator.norm(), 1e-12)
+        opened = strain.sum() + J[p] - 1
+        packed = ti.min(opened, 0)
+        J[p] = 1 + ti.min(opened - packed, 0.3)
+        strain = ti.min(-FRICTION * (2 * mu + 3 * lam) * packed / (2 * mu * shear), 1) * deviator + packed / 3
+        sigma = ti.exp(strain)
+        principal = 2 * mu * strain + lam * packed
+        if packed < 0:
+            principal += SAND_VISCOSITY * C[p].trace()
+    else:
+        hardening = 1.0
+        if kind == SNOW:
+            kept = ti.math.clamp(sigma, 1 - 0.025, 1 + 0.0075)
+            yielded = sigma / kept
+            J[p] = ti.math.clamp(J[p] * yielded.x * yielded.y * yielded.z, 0.1, 2)
+            hardening = ti.min(ti.exp(10 * (1 - J[p])), 4)
+            sigma = kept
+        det = sigma.x * sigma.y * sigma.z
+        principal = hardening * (2 * mu * sigma * (sigma - 1) + lam * det * (det - 1))
+    if kind == SAND or kind == SNOW:
         trial = U @ ti.Matrix.rows([sigma[i] * V[:, i] for i in ti.static(range(3))])
     F[p] = trial
-    det = sigma.x * sigma.y * sigma.z
-    principal = hardening * (2 * mu * sigma * (sigma - 1) + lam * det * (det - 1))
     return U @ ti.Matrix.rows([principal[i] * U[:, i] for i in ti.static(range(3))])
 
 
@@ -116,9 +135,9 @@ def substep():
         x[p] = ti.math.clamp(x[p] + dt * velocity, SKIN, cells * dx - SKIN)
 
 
-def advance():
+def advance(steps):
     start = time.perf_counter()
-    for _ in range(problem["stepsPerFrame"]):
+    for _ in range(steps):
         substep()
     ti.sync()
     return time.perf_counter() - start
@@ -128,17 +147,21 @@ def answer(value):
     print("answer", json.dumps(value), flush=True)
 
 
-x.from_numpy(np.array(problem["position"], np.float32).reshape(-1, 3))
-v.from_numpy(np.array(problem["velocity"], np.float32).reshape(-1, 3))
+position, velocity = np.fromfile(problem["file"], np.float32, 6 * count).reshape(2, -1, 3)
+x.from_numpy(position)
+v.from_numpy(velocity)
 J.fill(1)
 if has_solids:
     F.from_numpy(np.tile(np.eye(3, dtype=np.float32), (count, 1, 1)))
-    material.from_numpy(np.array(problem["material"], np.int32))
+    material.from_numpy(np.fromfile(problem["file"], np.uint8, offset=24 * count).astype(np.int32))
     for index, entry in enumerate(problem["materials"]):
         constants = entry["constants"]
         mass_mu_lambda[index] = [entry["density"] * volume, constants.get("mu", 0), constants.get("lambda", 0)]
 answer("ready")
 
-commands = {"advance": advance, "positions": lambda: x.to_numpy().ravel().tolist()}
-for line in sys.stdin:
-    answer(commands[json.loads(line)]())
+commands = {
+    "name": lambda: "Taichi " + ".".join(map(str, ti.__version__)),
+    "positions": lambda: x.to_numpy().tofile(problem["file"]),
+}
+for request in map(json.loads, sys.stdin):
+    answer(advance(request) if isinstance(request, int) else commands[request]())

@@ -1,4 +1,4 @@
-import { writeParticlePly } from '../../src-engine/formats/particle-ply';
+import { particlePly } from '../../src-engine/formats/particle-ply';
 import { writeSurfacePly } from '../../src-engine/formats/surface-ply';
 import { defineNode, input } from '../../src-engine/graph/node';
 import { menu, path, toggle } from '../../src-engine/graph/params';
@@ -49,7 +49,7 @@ export const exportPly = defineNode({
         make: ([frame]) => [
           source.surfacing || frame.surfaces
             ? writeSurfacePly(frame, encoding, shape, chosen)
-            : writeParticlePly(frame, encoding, chosen),
+            : particlePly(frame, encoding, chosen),
         ],
       }),
     };

@@ -1,4 +1,5 @@
 import type { Device } from '../../src-kernel';
+import type { Contents } from '../contents';
 import type { Timeline } from '../graph/document';
 import type { ParticleFrame } from '../simulation/frame';
 import type { RenderWatch } from '../trace/picture';
@@ -12,7 +13,7 @@ export interface OutputContext {
 }
 
 /** A file's bytes or, for a video, a picture's pixels; then the bytes of each of the output's `siblings`. */
-type Made = readonly Uint8Array[];
+type Made = readonly Contents[];
 
 /** Makes an output's frames. The cook does the writing. */
 export interface FrameMaker {

@@ -1,3 +1,4 @@
+import { wholeOf, type Contents } from '../contents';
 import { messageOf, MoraineError, RunError } from '../errors';
 import { quote } from '../graph/suggest';
 import type { FileHost, VideoEncoder } from '../host';
@@ -36,7 +37,7 @@ export class OutputWriter {
       if (!this.maker) throw new Error('The output is not open.');
       const files = await this.maker.make(particles, seconds, watch);
       await this.storing;
-      this.storing = this.encoder?.write(files[0]) ?? this.writeFiles(this.made++, files);
+      this.storing = this.encoder?.write(await wholeOf(files[0])) ?? this.writeFiles(this.made++, files);
       // A failure surfaces at the next frame or at the end; until then it must not count as unhandled.
       this.storing.catch(() => undefined);
     });
@@ -59,7 +60,7 @@ export class OutputWriter {
     this.maker?.dispose?.();
   }
 
-  private async writeFiles(nth: number, files: readonly Uint8Array[]): Promise<void> {
+  private async writeFiles(nth: number, files: readonly Contents[]): Promise<void> {
     const { paths, siblings } = this.target;
     for (const [i, sequence] of [paths, ...siblings].entries())
       await this.host.writeFile(sequence[nth], files[i]);

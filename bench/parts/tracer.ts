@@ -1,5 +1,7 @@
-import type { Device } from '../src-kernel';
-import { mitsubaTakes, moraineTakes, SIDE, type Take } from './cornell';
+import type { Device } from '../../src-kernel';
+import { THREADS, type Part } from '../bench';
+import { ensurePython } from '../install';
+import { mitsubaTakes, moraineTakes, SIDE, type Take } from '../cornell';
 
 const SAMPLES = 64;
 /** The first picture warms up, and is left out. */
@@ -24,7 +26,7 @@ function score([, ...takes]: readonly Take[]): { error: number; seconds: number;
   };
 }
 
-export async function raceMitsuba(device: Device, python: string, threads: number): Promise<void> {
+async function raceMitsuba(device: Device, python: string, threads: number): Promise<void> {
   const ours = score(await moraineTakes(device, SAMPLES, SEEDS));
   const describe = ({ seconds, error }: typeof ours): string =>
     `${seconds.toFixed(2)} s, relative mean squared error ${error.toFixed(4)}`;
@@ -44,3 +46,9 @@ export async function raceMitsuba(device: Device, python: string, threads: numbe
     );
   }
 }
+
+export const tracer: Part = {
+  name: 'tracer',
+  title: 'the path tracer against Mitsuba',
+  run: async (bench) => raceMitsuba(await bench.cpu(), ensurePython(), THREADS),
+};

@@ -1,12 +1,14 @@
-import type { Device } from '../src-kernel';
-import { planRenderer, qualityParams } from '../nodes/output/render-quality';
-import type { OutputContext } from '../src-engine/cook/output';
-import { constant } from '../src-engine/signal';
-import { Simulation } from '../src-engine/simulation';
-import type { Scene } from '../src-engine/simulation/scene';
-import type { Surfacing } from '../src-engine/surface/surface';
-import { Surfacer } from '../src-engine/surface/surfacer';
-import { benchScene } from './scenes';
+import type { Device } from '../../src-kernel';
+import { planRenderer, qualityParams } from '../../nodes/output/render-quality';
+import type { OutputContext } from '../../src-engine/cook/output';
+import { constant } from '../../src-engine/signal';
+import { Simulation } from '../../src-engine/simulation';
+import type { Scene } from '../../src-engine/simulation/scene';
+import type { Surfacing } from '../../src-engine/surface/surface';
+import { Surfacer } from '../../src-engine/surface/surfacer';
+import { THREADS, type Part } from '../bench';
+import { whole } from '../figures';
+import { benchScene } from '../scenes';
 
 async function timed<T>(task: () => Promise<T>): Promise<[result: T, seconds: number]> {
   const start = performance.now();
@@ -25,7 +27,7 @@ function surfacingOf(scene: Scene): Surfacing {
 }
 
 /** The seconds to simulate one frame of a million particles of water, and to surface that frame. */
-export async function timeSurfacing(
+async function timeSurfacing(
   device: Device,
 ): Promise<Record<'particles' | 'substeps' | 'quads' | 'simulating' | 'surfacing', number>> {
   const scene = await benchScene('liquid', 100);
@@ -43,10 +45,10 @@ export async function timeSurfacing(
 }
 
 /** The seconds for one picture of a surfaced frame in each quality, as a render node with its defaults makes it. */
-export async function timeQualities(
+async function timeQualities(
   device: Device,
 ): Promise<Record<'surfacing' | 'preview' | 'pathtraced', number>> {
-  const scene = await benchScene('mixed', 48);
+  const scene = await benchScene('trio', 48);
   const simulation = await Simulation.create(scene, device);
   for (let frame = 0; frame < 6; frame++) await simulation.advance();
   const particles = await simulation.snapshot();
@@ -82,3 +84,27 @@ export async function timeQualities(
     pathtraced: await draw('pathtraced', 640, 360),
   };
 }
+
+export const surface: Part = {
+  name: 'surface',
+  title: `surfacing, on the CPU back end with ${THREADS} threads`,
+  async run(bench) {
+    const device = await bench.cpu();
+    const { particles, substeps, quads, simulating, surfacing } = await timeSurfacing(device);
+    console.log(
+      `  ${whole(particles)} particles: a frame of ${substeps} substeps takes ${simulating.toFixed(2)} s`,
+    );
+    console.log(
+      `    its ${whole(quads)} quads take ${surfacing.toFixed(2)} s, ${(surfacing / simulating).toFixed(2)} of that`,
+    );
+    const times = await timeQualities(device);
+    console.log(
+      `  water, jelly and snow at 640 x 360, with the default samples; surfacing takes ${times.surfacing.toFixed(2)} s`,
+    );
+    console.log(`    preview ${times.preview.toFixed(2)} s, path traced ${times.pathtraced.toFixed(2)} s`);
+    const counted = (times.pathtraced + times.surfacing) / (times.preview + times.surfacing);
+    console.log(
+      `    preview is ${(times.pathtraced / times.preview).toFixed(1)}x as fast, or ${counted.toFixed(1)}x with the surfacing`,
+    );
+  },
+};

@@ -1,8 +1,8 @@
-import { FunctionText, Session } from '../src-kernel';
-import { openDevice } from '../src-main/host/devices';
-import { ensurePython } from './install';
-import { kernelPrograms, noise, sizes } from './kernel-programs';
-import { converse } from './taichi';
+import { FunctionText, Session } from '../../src-kernel';
+import { THREADS, type Bench, type Part } from '../bench';
+import { ensurePython } from '../install';
+import { kernelPrograms, noise, sizes } from '../kernel-programs';
+import { converse } from '../taichi';
 
 const WARM_UP_ROUNDS = 1;
 const ROUNDS = 7;
@@ -11,10 +11,10 @@ const STEPS = 5;
 const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** Small programs on the CPU back end and on Taichi's. The two take turns, so that a change of load falls on both. */
-export async function raceKernels(threads: number, unfair: (reason: string) => void): Promise<void> {
-  const taichi = converse(ensurePython(), 'bench/taichi_kernels.py', threads);
-  const device = await openDevice({ backend: 'cpu', threads });
-  console.log(`Kernels of moraine/kernel against Taichi ${await taichi.ask(sizes)}, ${threads} threads each`);
+async function raceKernels(bench: Bench): Promise<void> {
+  const taichi = converse(ensurePython(), 'bench/taichi_kernels.py', THREADS);
+  const device = await bench.cpu();
+  console.log(`  Taichi ${await taichi.ask(sizes)}`);
   const ratios: number[] = [];
   for (const [name, program] of Object.entries(kernelPrograms)) {
     const session = new Session(device);
@@ -42,11 +42,17 @@ export async function raceKernels(threads: number, unfair: (reason: string) => v
       values.reduce((sum, value) => sum + value * value, 0) / (await taichi.ask<number>({ result: true })) -
         1,
     );
-    if (!(difference <= program.tolerance)) unfair(`the results differ by ${difference.toPrecision(2)}.`);
+    if (!(difference <= program.tolerance))
+      bench.unfair(`the results differ by ${difference.toPrecision(2)}.`);
     await session.dispose();
   }
   const mean = ratios.reduce((a, b) => a * b) ** (1 / ratios.length);
   console.log(`  Moraine is ${mean.toFixed(2)}x Taichi in the geometric mean`);
   taichi.close();
-  device.dispose();
 }
+
+export const kernels: Part = {
+  name: 'kernels',
+  title: `moraine/kernel against Taichi, ${THREADS} threads each`,
+  run: raceKernels,
+};

@@ -1,0 +1,26 @@
+import type { Part } from '../bench';
+import { apart } from './apart';
+import { compact } from './compact';
+import { cpu } from './cpu';
+import { exporting } from './export';
+import { gpu } from './gpu';
+import { growth } from './growth';
+import { kernels } from './kernels';
+import { tenMillion, threeMillion } from './large';
+import { memory } from './memory';
+import { native } from './native';
+import { preview } from './preview';
+import { surface } from './surface';
+import { threads } from './threads';
+import { tracer } from './tracer';
+import { webgpu } from './webgpu';
+
+/** A part is asked for by its own name or by its group's. */
+export const groups: Record<string, readonly Part[]> = {
+  solver: [cpu, native, threads, growth, apart, webgpu, memory, compact, exporting],
+  others: [preview, kernels, surface, tracer],
+  large: [tenMillion, threeMillion],
+  gpu: [gpu],
+};
+
+export const usualParts: readonly Part[] = [...groups.solver, ...groups.others];
