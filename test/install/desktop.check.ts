@@ -18,6 +18,7 @@ const tool = createRequire(join(root, 'packaging/package.json'));
 beforeAll(async () => {
   const electron = join(scratch, 'electron');
   for (const folder of ['resources', 'locales']) mkdirSync(join(electron, folder), { recursive: true });
+  writeFileSync(join(electron, 'locales/en-US.pak'), '');
   writeFileSync(join(electron, 'electron'), `${fuseWire}101100011`);
   const places = [`-c.electronDist=${electron}`, `-c.directories.output=${join(scratch, 'dist')}`];
   await run(root, 'npm', ['run', 'dist', '--', '--linux', 'dir', '--x64', ...places]);

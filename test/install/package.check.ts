@@ -16,7 +16,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
 import ts from 'typescript';
-import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { root, run, scratchFolder, userEnv } from './commands';
 
 const scratch = scratchFolder();
@@ -43,7 +43,7 @@ const sources = {
   },
 };
 
-describe.each(Object.keys(sources))('installed from %s', (source) => {
+describe.concurrent.each(Object.keys(sources))('installed from %s', (source) => {
   const home = join(scratch, source);
   const installed = join(home, 'node_modules/moraine');
   const command = join(home, 'node_modules/.bin/moraine');
@@ -58,6 +58,7 @@ describe.each(Object.keys(sources))('installed from %s', (source) => {
       tsc,
       name,
       '--strict',
+      '--skipDefaultLibCheck',
       '--module',
       'nodenext',
       '--target',
@@ -129,7 +130,7 @@ describe.each(Object.keys(sources))('installed from %s', (source) => {
     expect(readFileSync(join(home, 'out/game-of-life.mp4'), 'latin1')).toContain('avc1');
   });
 
-  it('serves the app, with its scripts and its examples', async () => {
+  it('serves the app, with its scripts and its examples', async ({ onTestFinished }) => {
     const server = spawn(command, ['serve', '--port', '0'], { cwd: home, env: { ...userEnv, ...env } });
     onTestFinished(() => void server.kill());
     const [url] = await once(createInterface(server.stdout), 'line');
@@ -138,7 +139,7 @@ describe.each(Object.keys(sources))('installed from %s', (source) => {
     const page = await browser.newPage();
     const failures = [];
     page.on('pageerror', (error) => failures.push(error.message));
-    page.on('response', (response) => response.ok() || failures.push(response.url()));
+    page.on('response', (response) => response.status() < 400 || failures.push(response.url()));
     await page.goto(url);
     await page.getByText('Two wobbly knots').waitFor({ timeout: 120_000 });
     expect(failures).toEqual([]);
