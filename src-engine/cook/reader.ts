@@ -99,12 +99,9 @@ export class FrameReader {
     options: ReadOptions,
   ): Promise<ParticleFrame> {
     if (this.fields?.device !== device) this.fields = { run: new FieldRun(source, device), device };
-    const computed = await this.fields.run.read(frame, async (reached) => {
-      options.onFrame?.(reached);
-      // Kernels on the CPU never leave this thread, so an abort could not otherwise get in.
-      await new Promise<void>((resume) => setTimeout(resume, 0));
-      options.signal?.throwIfAborted();
-    });
+    const computed = await this.fields.run.read(frame, options.onFrame, () =>
+      options.signal?.throwIfAborted(),
+    );
     this.context.memory?.set(source.hash, computed);
     return computed;
   }

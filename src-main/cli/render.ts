@@ -4,6 +4,7 @@ import type { FrameRange } from '../../src-engine/cook/targets';
 import { startProfiling } from '../../src-engine/profile';
 import { createNodeHost, type NodeHostOptions } from '../host/node-host';
 import { counted, formatDuration } from './figures';
+import { withKernelInterrupt } from './kernel-interrupt';
 import { ProgressBar } from './progress';
 import { loadPlan } from './project';
 import { interruptible, print, printJson } from './terminal';
@@ -38,19 +39,22 @@ export async function render(file: string, flags: RenderFlags): Promise<void> {
   const bar = new ProgressBar(process.stderr);
   const onWarning = (message: string): void => bar.say(`moraine: warning: ${message}`);
   const cacheDir = flags.cache && !flags.profile && flags.cacheDir;
-  const host = createNodeHost({ ...flags, cacheDir, onWarning });
+  const host = createNodeHost({ ...flags, cacheDir, onWarning, onPrint: (line) => bar.say(line) });
   try {
     const profiler = flags.profile ? startProfiling(await host.openDevice()) : undefined;
-    const summary = await interruptible(async (signal) =>
-      cook(await loadPlan(file, host, flags.set), host, {
-        frames: flags.frames,
-        outputs: flags.output,
-        outDir: flags.outDir === undefined ? undefined : resolve(flags.outDir),
-        signal,
-        onProgress: (progress) => bar.update(progress),
-        onWarning,
-      }),
-    );
+    const summary = await interruptible(async (signal) => {
+      const plan = await loadPlan(file, host, flags.set);
+      return withKernelInterrupt(plan, host, signal, (watched) =>
+        cook(plan, watched, {
+          frames: flags.frames,
+          outputs: flags.output,
+          outDir: flags.outDir === undefined ? undefined : resolve(flags.outDir),
+          signal,
+          onProgress: (progress) => bar.update(progress),
+          onWarning,
+        }),
+      );
+    });
     bar.clear();
     if (flags.json) printJson({ ...summary, profile: profiler?.rows() });
     else print([...describe(summary, process.uptime()), ...(profiler ? ['', profiler.table()] : [])]);

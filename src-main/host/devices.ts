@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import { messageOf, RunError } from '../../src-engine/errors';
 import { openCpuDevice, openGpuDevice } from '../../src-kernel';
 import type { Backend, Device, GpuOptions } from '../../src-kernel';
+import { calmPolling } from './dawn-polling';
 import { spawnKernelThread } from './kernel-threads';
 
 export interface DeviceRequest extends Omit<GpuOptions, 'allowSoftware'> {
@@ -34,7 +35,9 @@ const instances = new WeakMap<Device, GPU>();
 async function openDawn(options: GpuOptions): Promise<Device> {
   // With no desktop session, Mesa's layer for picking a GPU only prints complaints.
   if (!process.env.XDG_RUNTIME_DIR) process.env.NODEVICE_SELECT ??= '1';
-  const gpu = (await import('webgpu')).create([]);
+  const { create, globals } = await import('webgpu');
+  calmPolling(globals);
+  const gpu = create([]);
   const device = await openGpuDevice(gpu, options);
   instances.set(device, gpu);
   return device;

@@ -4,12 +4,18 @@ import { openDevice } from './devices';
 import { createFileHost, type FileHostOptions } from './file-host';
 
 export interface NodeHostOptions extends FileHostOptions, Partial<DeviceChoice> {
-  /** Told when a lost device has been replaced. */
+  /** Told when a lost device has been replaced, and of what is doubtful in a user's code. */
   readonly onWarning?: (message: string) => void;
+  /** Takes each line that a kernel prints. */
+  readonly onPrint?: (line: string) => void;
 }
 
 export function createNodeHost(options: NodeHostOptions = {}): Host & { dispose(): Promise<void> } {
-  const { backend = 'auto', threads, onWarning } = options;
-  const keeper = new DeviceKeeper(openDevice, { backend, threads }, onWarning);
+  const { backend = 'auto', threads, onPrint, onWarning } = options;
+  const keeper = new DeviceKeeper(
+    (choice) => openDevice({ ...choice, onPrint, onWarning }),
+    { backend, threads },
+    onWarning,
+  );
   return { ...createFileHost(options), openDevice: () => keeper.device(), dispose: () => keeper.dispose() };
 }

@@ -4,25 +4,37 @@ import type { KernelNews } from './protocol';
 /** In milliseconds. The worker lowers the flag whenever it reads its kernels' log. */
 const RAISE_EVERY = 20;
 
-/** Cancels the worker's kernels until it has answered an order, which it cannot hear while one runs. */
-export type Interrupt = (answer: Promise<unknown>) => Promise<void>;
+export interface KernelWatch {
+  /** Cancels the worker's kernels until it has answered an order, which it cannot hear while one runs. */
+  interrupt(answer: Promise<unknown>): Promise<void>;
+  /** Ends the worker, and with it any wait for its answer. */
+  terminate(): void;
+}
 
 /** Logs what a worker's kernels print, and gives the way to interrupt them. */
-export function watchKernels(worker: Worker): Interrupt {
+export function watchKernels(worker: Worker): KernelWatch {
   let flag: Int32Array | undefined;
+  let end = (): void => {};
+  const ended = new Promise<void>((resolve) => (end = resolve));
   worker.addEventListener('message', ({ data }: MessageEvent<{ kernelNews?: KernelNews }>) => {
     const news = data.kernelNews;
     if (news && 'line' in news) useLog().add('info', news.line);
     else if (news) flag = news.interruptFlag;
   });
   const set = (value: number): void => void (flag && Atomics.store(flag, 0, value));
-  return async (answer) => {
-    const timer = setInterval(set, RAISE_EVERY, 1);
-    try {
-      await answer;
-    } finally {
-      clearInterval(timer);
-      set(0);
-    }
+  return {
+    terminate() {
+      worker.terminate();
+      end();
+    },
+    async interrupt(answer) {
+      const timer = setInterval(set, RAISE_EVERY, 1);
+      try {
+        await Promise.race([answer, ended]);
+      } finally {
+        clearInterval(timer);
+        set(0);
+      }
+    },
   };
 }

@@ -24,6 +24,8 @@ const noOverview: Overview = {
   fieldNodes: [],
   flat: false,
 };
+/** In milliseconds. */
+const longestSilence = 1500;
 const noStatus: CookStatus = { revision: 0, cached: [], failures: [], cacheBytes: 0 };
 const calmMilliseconds = 60_000;
 
@@ -124,6 +126,14 @@ export const useEngine = defineStore('engine', () => {
     worker.refresh();
   }
 
+  const stalled = ref(false);
+  watch([status, () => pace.value.live], ([{ cooking, failures }, live], _, onCleanup) => {
+    stalled.value = false;
+    if (!cooking && (live !== 'running' || failures.length > 0)) return;
+    const timer = setTimeout(() => (stalled.value = true), longestSilence);
+    onCleanup(() => clearTimeout(timer));
+  });
+
   watch(backend, restart);
   watch([() => document.project, () => document.opened, () => files.folder], () => worker.replan());
   watch([() => document.selection, surfaces], () => worker.refresh());
@@ -147,7 +157,10 @@ export const useEngine = defineStore('engine', () => {
       Object.setPrototypeOf(Object.fromEntries(overview.value.estimates), null),
     ),
     cooking: computed(() => status.value.cooking?.node),
+    /** The worker is at work, and has been silent for a while. */
+    stalled,
     restart,
+    stop: (): Promise<void> => order((session) => session.stop()),
     reset: (): Promise<void> => order((session) => session.reset()),
     cookAnyway: (): Promise<void> => order((session) => session.cookAnyway()),
     setBrush: async (brush: Brush | undefined): Promise<void> => (await worker.session).setBrush(brush),

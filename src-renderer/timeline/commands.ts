@@ -70,6 +70,13 @@ const commands: Omit<Command, 'menu'>[] = [
     run: () => (useTime().cookAhead = !useTime().cookAhead),
   },
   {
+    id: 'time.stop',
+    label: 'Stop Cooking',
+    section: 2,
+    enabled: () => useEngine().cooking !== undefined || useTime().live,
+    run: () => useEngine().stop(),
+  },
+  {
     id: 'time.reset',
     label: 'Reset Simulation',
     section: 2,

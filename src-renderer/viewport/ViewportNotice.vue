@@ -23,6 +23,12 @@ const failure = computed(() => engine.status.failures.at(0));
   <div v-else-if="failure" class="notice floating failure" role="alert">
     <p>{{ failure.message }}</p>
   </div>
+  <div v-else-if="engine.stalled" class="notice floating" role="status">
+    <i />{{
+      engine.status.cooking ? `Still cooking frame ${engine.status.cooking.frame}` : 'Still on this frame'
+    }}
+    <TextButton @click="engine.stop">Stop</TextButton>
+  </div>
   <div v-else-if="time.live && onFields" class="notice floating">
     <i class="live" />Live: click the picture to give it the mouse and keys
   </div>

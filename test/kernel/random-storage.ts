@@ -41,25 +41,27 @@ export function randomStorage(seed: number) {
     return oneOf(
       own,
       () => `(${own()} ${pick('+', '-', '*', '&', '|', '^')} ${pick(own, inner)()})`,
-      () => `(${own()} ${pick('<<', '>>')} ${type}(i32(${inner()}) & 7))`,
+      () => `(${own()} ${pick('<<', '>>')} ${type}(i32(${inner()}) & ${pick(7, 31)}))`,
       () => `${pick('min', 'max', 'idiv')}(${own()}, ${own()})`,
       () => `(${type}(a ^ b) % ${type}(b))`,
       () => `(${pick('-', '~', 'abs')}(${own()}))`,
       () => `(${test(depth - 1)} ? ${own()} : ${own()})`,
-      () => `${type}(abs(${real(depth - 1)}))`,
+      () => `${type}(${real(depth - 1)})`,
       () => `sum(${type}(w) ${pick('+', '*', '^')} ${own()})`,
       () => (store ? asWhole(store, `${store.name}[${anywhere(store, depth - 1)}]${oneLane(store)}`) : own()),
       () => (store ? asWhole(store, `${store.name}[${indexIn(store, 'i', 'j')}]${oneLane(store)}`) : own()),
       () => (store ? `i32(ti.isActive(${store.name}, ${anywhere(store, depth - 1)}))` : own()),
     );
   };
-  const real = (depth) => `(f32(${pick('i8', 'u8', 'i16')}(${whole(depth)})) * ${2 ** (below(7) - 4)}e0)`;
+  const real = (depth) =>
+    `(f32(${pick('i8', 'u8', 'i16')}(${whole(depth)} + w.z)) * ${2 ** (below(7) - 4)}e0)`;
   const test = (depth) =>
     oneOf(
       () => `${whole(depth)} ${pick('<', '<=', '>', '!==')} ${whole(depth)}`,
       () => `(i32(${whole(depth)}) & ${pick(1, 2, 6)}) === 0`,
     );
-  const scalarFor = ({ compute }) => (compute === 'f32' ? real(1) : `${compute}(${whole(2)})`);
+  const scalarFor = ({ compute }) =>
+    compute === 'f32' ? real(1) : `${compute}(${whole(2)} + ${pick('a', 'w.z')})`;
   const valueFor = (store) =>
     store.lanes > 1 ? `[${count(store.lanes, () => scalarFor(store))}]` : scalarFor(store);
 
@@ -85,7 +87,8 @@ export function randomStorage(seed: number) {
     })[form];
 
   const own = (store) =>
-    `for (const [i, j] of ${CELLS}) { ${locals()} if (${test(1)}) ${change(store)} ${pick('', change(store))} }`;
+    `for (const [i, j] of ${CELLS}) { ${locals()}
+      if ((i + (j >> 2) + ${below(3)}) % 3 > ${below(2)} || ${test(1)} && j === 3) ${change(store)} ${pick('', change(store))} }`;
   const scatter = (store) =>
     commuting(store)
       ? `for (const [i, j] of ${CELLS}) { ${locals()}
@@ -115,8 +118,10 @@ export function randomStorage(seed: number) {
     return kind(store);
   };
   const loops = [
-    ...stores.map((store) => loop(store, pick(own, own, scatter))),
-    ...count(3, () => loop(pick(...stores), pick(scatter, visit, visit, inOrder, toggle, toggle, gather))),
+    ...stores.map((store) => loop(store, own)),
+    ...count(3, () =>
+      loop(pick(...stores), pick(scatter, scatter, visit, visit, inOrder, toggle, toggle, gather)),
+    ),
   ];
   const layouts = stores.map((store) => `// ${JSON.stringify(store)}`);
 

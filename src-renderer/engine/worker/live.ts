@@ -1,3 +1,4 @@
+import { despiteLoss } from '../../../src-engine/cook/recovery';
 import type { FieldSource, ParticleSource } from '../../../src-engine/cook/source';
 import { idleControls } from '../../../src-engine/fields/network';
 import { FieldRun } from '../../../src-engine/fields/run';
@@ -27,7 +28,9 @@ export class LiveRun {
     host: Host,
     private readonly changed: () => void,
   ) {
-    (source.fields ? this.runFields(source, host) : this.run(source.scene, host)).catch((error: unknown) => {
+    despiteLoss(host, () =>
+      source.fields ? this.runFields(source, host) : this.run(source.scene, host),
+    ).catch((error: unknown) => {
       this.failure ??= problemOf(error, source.node);
       changed();
     });
