@@ -7,7 +7,7 @@ import type { UserCode } from '../graph/params';
 import { blank, CodeError, findChannels } from './channels';
 
 /** A running kernel cannot be stopped, so all the loops of one call share this many rounds. */
-const MOST_ROUNDS = 1000;
+export const MOST_ROUNDS = 1000;
 const CHECKS_KEPT = 256;
 
 export interface Wrapper {
@@ -19,6 +19,8 @@ export interface Wrapper {
    * Names that start with `$` are hidden from the user. The file also exports `check`, a kernel that calls `name`.
    */
   source(body: string): string;
+  /** A statement, in the scope of `body`, that runs when a loop is ended because the rounds are used up. */
+  readonly onCutShort?: string;
   /** The code must compile in each of these scopes. A fault in any but the first is reported with its label. */
   readonly scopes?: readonly (readonly [label: string, scope: Record<string, ScopeValue>])[];
 }
@@ -66,12 +68,12 @@ export function withChannels(text: string): string {
   }, text);
 }
 
-function withBoundedLoops(text: string): string {
+function withBoundedLoops(text: string, onCutShort: string = ''): string {
   const insertions = parseAlone(text).flatMap((node): [number, string][] => {
     if (!/^(For|While|DoWhile)/.test(node.type)) return [];
     const { start, end } = (node as ast.Loop).body;
     return [
-      [start ?? 0, '{ if ($rounds <= 0) break; $rounds -= 1; '],
+      [start ?? 0, `{ if ($rounds <= 0) { ${onCutShort} break; } $rounds -= 1; `],
       [end ?? 0, ' }'],
     ];
   });
@@ -119,7 +121,7 @@ export async function compileUserCode(
       marker,
     );
   const plain = withChannels(text);
-  const file = head + withBoundedLoops(plain) + tail;
+  const file = head + withBoundedLoops(plain, wrapper.onCutShort) + tail;
   // Named by content, so that two nodes never clash and a change of value or of name compiles nothing.
   const path = `/code/${(await contentHash(file)).slice(0, 16)}.kernel.ts`;
   if (!checked.has(path)) {

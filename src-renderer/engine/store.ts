@@ -160,7 +160,7 @@ export const useEngine = defineStore('engine', () => {
     /** The worker is at work, and has been silent for a while. */
     stalled,
     restart,
-    stop: (): Promise<void> => order((session) => session.stop()),
+    stop: (): Promise<void> => order((session) => worker.interrupt(session.stop())),
     reset: (): Promise<void> => order((session) => session.reset()),
     cookAnyway: (): Promise<void> => order((session) => session.cookAnyway()),
     setBrush: async (brush: Brush | undefined): Promise<void> => (await worker.session).setBrush(brush),

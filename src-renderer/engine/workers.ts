@@ -1,11 +1,11 @@
 import { proxy, wrap, type Remote } from 'comlink';
 import type { CookProgress, CookSummary } from '../../src-engine/cook/cook';
+import { watchKernels, type Watched } from './kernel-watch';
 import type { Connection, CookStatus, FrameOrder, FrameRefinement, RenderOrder } from './protocol';
-import { supervise, type Supervised } from './supervisor';
 import type { RenderWorker } from './worker/render.worker';
 import type { Session } from './worker/session';
 
-export interface EngineWorker extends Supervised {
+export interface EngineWorker extends Watched {
   readonly session: Promise<Remote<Session>>;
 }
 
@@ -14,7 +14,7 @@ export function startEngine(connection: Connection, listener: (status: CookStatu
   const open = wrap<(to: Connection, report: typeof listener) => Remote<Session>>(worker);
   return {
     session: open(connection, proxy(listener)),
-    ...supervise(worker),
+    ...watchKernels(worker),
   };
 }
 
@@ -31,9 +31,9 @@ export interface RefinerWorker {
 
 /** After a crash, the next frame that is asked for starts a new worker. */
 export function startRefiner(connection: Connection): RefinerWorker {
-  function start(): Supervised & { refiner: ReturnType<Remote<RenderWorker>['refiner']> } {
+  function start(): Watched & { refiner: ReturnType<Remote<RenderWorker>['refiner']> } {
     const worker = renderWorker();
-    const supervised = supervise(worker);
+    const supervised = watchKernels(worker);
     supervised.crash.catch(() => (running = undefined));
     return { ...supervised, refiner: wrap<RenderWorker>(worker).refiner(connection) };
   }
@@ -44,7 +44,7 @@ export function startRefiner(connection: Connection): RefinerWorker {
       const { refiner, crash } = (running ??= start());
       return Promise.race([refiner.then((ready) => ready.refine(order, proxy(listener))), crash]);
     },
-    stop: () => void running?.refiner.then((ready) => ready.stop()),
+    stop: () => void running?.interrupt(running.refiner.then((ready) => ready.stop())),
     end: () => running?.stop(),
   };
 }
@@ -58,9 +58,9 @@ export async function renderInWorker(
   onRefine: (refinement: FrameRefinement) => void,
 ): Promise<CookSummary> {
   const worker = renderWorker();
-  const { crash, stop } = supervise(worker);
+  const { crash, interrupt, stop } = watchKernels(worker);
   const renderer = wrap<RenderWorker>(worker);
-  signal.addEventListener('abort', () => void renderer.cancel());
+  signal.addEventListener('abort', () => void interrupt(renderer.cancel()));
   try {
     return await Promise.race([
       renderer.render(connection, order, proxy(onProgress), proxy(onRefine)),

@@ -56,3 +56,29 @@ test('an endless loop in a kernel is reported at its line, and the other frames 
   await studio.cached('1-1');
   await expect(page.getByLabel('Field picture')).toBeVisible();
 });
+
+test('an endless loop with no useful limit is stopped, in the viewport and in a render, and an edit cooks again', async ({
+  studio,
+}) => {
+  // Each of the 2,304 loops keeps within the limit, so together they would take hours.
+  const document = project(`if (frame === 2) print('steps', ch('steps', 900000000));
+for (const I of paper) for (let n = 0; n < ch('steps'); n++) paper[I].x = sin(paper[I].x + 1);`);
+  document.nodes[1].params.loopLimit = 1e9;
+  document.nodes.push({ id: 'movie', type: 'export-image', inputs: { picture: 'loop' } });
+  const page = await studio.open(document);
+  const notice = page.getByRole('status').filter({ hasText: 'Still cooking frame 2' });
+  await notice.getByRole('button', { name: 'Stop' }).click();
+  await expect(page.getByRole('alert').filter({ hasText: 'line 2' })).toContainText('cancelled');
+  await studio.cached('1-1');
+
+  const job = await studio.startRender(1, 4);
+  await expect(job).toContainText('Frame 1');
+  await job.getByRole('button', { name: 'Cancel this render' }).click();
+  await expect(job).toContainText('Cancelled');
+
+  await studio.node('ink').click();
+  await studio.type('Steps', 3);
+  await studio.cached('1-4');
+  await page.getByRole('tab', { name: 'Log' }).click();
+  await expect(page.getByText('ink: steps 3', { exact: true })).toBeVisible();
+});
