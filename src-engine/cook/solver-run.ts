@@ -136,7 +136,7 @@ export class SolverRun {
     const { frame } = simulation;
     const bytes = this.device?.backend === 'webgpu' ? await simulation.checkpoint() : undefined;
     if (bytes) this.spare = { frame, bytes, cache: disk };
-    await disk?.keepCheckpoint(frame, () => bytes ?? simulation.checkpoint());
+    await disk?.keepCheckpoint(frame, () => bytes ?? simulation.checkpointPieces());
     this.checkpointed = { frame, time: performance.now() };
   }
 

@@ -1,5 +1,6 @@
 import { FrameCache } from '../../../src-engine/cache/memory';
 import { FrameReader } from '../../../src-engine/cook/reader';
+import { despiteLoss } from '../../../src-engine/cook/recovery';
 import type { ParticleSource } from '../../../src-engine/cook/source';
 import { secondsAt } from '../../../src-engine/graph/document';
 import type { Registry } from '../../../src-engine/graph/node';
@@ -34,7 +35,7 @@ export class Refiner {
     const { node, frame } = order;
     const watch: RenderWatch = { signal, onRefine: (step) => listener({ ...step, node, frame }) };
     const result = this.queue
-      .then(() => this.render(order, watch))
+      .then(() => despiteLoss(this.host, () => this.render(order, watch)))
       .catch((error: unknown) => (signal.aborted ? undefined : Promise.reject(error)));
     this.queue = result.catch(() => undefined);
     return result;

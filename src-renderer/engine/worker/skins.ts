@@ -1,3 +1,4 @@
+import { despiteLoss } from '../../../src-engine/cook/recovery';
 import type { Problem } from '../../../src-engine/graph/plan';
 import type { Host } from '../../../src-engine/host';
 import type { ParticleFrame } from '../../../src-engine/simulation/frame';
@@ -33,8 +34,9 @@ export class Skins {
   async make(surfacing: Surfacing, particles: ParticleFrame, seconds: number): Promise<void> {
     if (this.known(surfacing, particles)) return;
     try {
-      const surfacer = new Surfacer(await this.host.openDevice());
-      const { surfaces = [] } = await surfacer.apply(particles, surfacing, seconds);
+      const { surfaces = [] } = await despiteLoss(this.host, (device) =>
+        new Surfacer(device).apply(particles, surfacing, seconds),
+      );
       for (const [key, meshes] of this.made) {
         if (this.bytes <= mostBytes) break;
         this.made.delete(key);
