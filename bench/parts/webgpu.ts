@@ -5,7 +5,7 @@ import { atLeast, whole } from '../figures';
 import { TAICHI_JS } from '../install';
 import { sceneTitles } from '../scenes';
 
-/** What a software adapter can get through, and all that counting needs. */
+/** What a software adapter can get through, and all that counting needs. Any coarser, and the walls decide the motion. */
 const SMALL_CELLS_PER_METRE = 32;
 
 export const webgpu: Part = {
@@ -13,12 +13,11 @@ export const webgpu: Part = {
   title: `the WebGPU back end against ${TAICHI_JS}, in one page of Chromium`,
   needs: 'browser',
   async run(bench) {
-    const small = Math.min(SMALL_CELLS_PER_METRE, bench.cellsFor('liquid', 1e6));
     for (const name of bench.scenes) {
       const result = await inBrowser((page, hardware) =>
         page.evaluate((wanted) => window.race(wanted), {
           name,
-          cellsPerMetre: hardware ? bench.cellsFor(name, 1e6) : small,
+          cellsPerMetre: Math.max(hardware ? bench.cellsFor(name, 1e6) : 0, SMALL_CELLS_PER_METRE),
         }),
       );
       const { adapter, particles, timedSteps, ours, theirs } = result;
@@ -30,7 +29,10 @@ export const webgpu: Part = {
       bench.record(atLeast(`${sceneTitles[name]}, WebGPU against taichi.js`, theirs / ours, 2));
     }
     const counts = await inBrowser((page) =>
-      page.evaluate((wanted) => window.count(wanted), { name: bench.scenes[0], cellsPerMetre: small }),
+      page.evaluate((wanted) => window.count(wanted), {
+        name: bench.scenes[0],
+        cellsPerMetre: SMALL_CELLS_PER_METRE,
+      }),
     );
     const measures = [
       ['Global atomics for each particle and substep', 'atomicsPerParticleStep'],

@@ -33,11 +33,27 @@ export function encodeFrame(frame: ParticleFrame): Uint8Array {
   return joinBytes(framePieces(frame).read());
 }
 
+const WIDTHS = { position: 3, velocity: 3, color: 3, id: 1, material: 1 } as const;
+
+/** Throws if the bytes are not a whole frame. */
 export function decodeFrame(encoded: Uint8Array): ParticleFrame {
-  const start = 4 + new DataView(encoded.buffer, encoded.byteOffset).getUint32(0, true);
-  return JSON.parse(new TextDecoder().decode(encoded.subarray(4, start)), (_, value: Placeholder | null) => {
-    if (!value?.$array) return value;
-    const aligned = new Uint8Array(encoded.subarray(start + value.at, start + value.at + value.bytes));
-    return new ARRAYS[value.$array](aligned.buffer);
-  }) as ParticleFrame;
+  const damaged = (): Error => new RangeError('The cached frame is damaged.');
+  const start = 4 + new DataView(encoded.buffer, encoded.byteOffset, encoded.length).getUint32(0, true);
+  let next = start;
+  const frame = JSON.parse(
+    new TextDecoder().decode(encoded.subarray(4, start)),
+    (_, value: Placeholder | null) => {
+      if (typeof value?.$array !== 'string') return value;
+      const { $array, at, bytes } = value;
+      // Each array follows the one before, so together they cannot be larger than the entry.
+      if (!Object.hasOwn(ARRAYS, $array) || start + at !== next || !(bytes >= 0)) throw damaged();
+      return new ARRAYS[$array](new Uint8Array(encoded.subarray(next, (next += bytes))).buffer);
+    },
+  ) as ParticleFrame;
+  const fits = Object.entries(WIDTHS).every(([name, width]) => {
+    const values = frame[name as keyof typeof WIDTHS];
+    return ArrayBuffer.isView(values) && values.length === width * frame.count;
+  });
+  if (next !== encoded.length || !fits) throw damaged();
+  return frame;
 }

@@ -1,9 +1,15 @@
 import type { ParticleFrame } from '../simulation/frame';
+import { compactFrame, expandFrame, type CompactFrame } from './compact-frame';
 
 interface Entry {
   readonly hash: string;
-  readonly frame: ParticleFrame;
-  readonly bytes: number;
+  readonly frame: number;
+  bytes: number;
+  /** One of these two. */
+  exact?: ParticleFrame;
+  compact?: CompactFrame;
+  /** A frame that stays in view is asked for again and again. */
+  expanded?: WeakRef<ParticleFrame>;
 }
 
 /** Charged for every frame, so that empty ones cannot pile up without bound. */
@@ -20,6 +26,8 @@ function sizeOf(value: unknown): number {
  * an edit are still there for an undo. Frames are shared: do not change them or transfer their buffers.
  */
 export class FrameCache {
+  /** The sources that are only looked at. Their frames are made compact before any is dropped. */
+  onlyViewed: ReadonlySet<string> = new Set();
   /** In order of last use. */
   private readonly entries = new Map<string, Entry>();
   private held = 0;
@@ -30,10 +38,18 @@ export class FrameCache {
     return this.held;
   }
 
+  /** Only ever the very frame that was set. */
   get(hash: string, frame: number): ParticleFrame | undefined {
-    const found = this.entries.get(`${hash} ${frame}`)?.frame;
-    if (found) this.set(hash, found);
-    return found;
+    return this.use(`${hash} ${frame}`)?.exact;
+  }
+
+  /** Any of `frames`. It may be rounded if its source is only viewed. */
+  view(hash: string, frame: number): ParticleFrame | undefined {
+    const entry = this.use(`${hash} ${frame}`);
+    if (!entry?.compact || !this.onlyViewed.has(hash)) return entry?.exact;
+    const expanded = entry.expanded?.deref() ?? expandFrame(entry.compact);
+    entry.expanded = new WeakRef(expanded);
+    return expanded;
   }
 
   set(hash: string, frame: ParticleFrame): void {
@@ -41,23 +57,52 @@ export class FrameCache {
     const bytes = OVERHEAD + sizeOf(frame);
     this.remove(key);
     if (bytes > this.maxBytes) return;
-    this.entries.set(key, { hash, frame, bytes });
+    const newest = { hash, frame: frame.frame, exact: frame, bytes };
+    this.entries.set(key, newest);
     this.held += bytes;
+    this.makeRoom(newest);
+  }
+
+  /** The numbers of the frames held for a source, in order. */
+  frames(hash: string): number[] {
+    const usable = (entry: Entry): boolean =>
+      entry.hash === hash && (!!entry.exact || this.onlyViewed.has(hash));
+    return [...this.entries.values()]
+      .filter(usable)
+      .map(({ frame }) => frame)
+      .sort((a, b) => a - b);
+  }
+
+  clear(): void {
+    this.entries.clear();
+    this.held = 0;
+  }
+
+  private use(key: string): Entry | undefined {
+    const entry = this.entries.get(key);
+    this.entries.delete(key);
+    if (entry) this.entries.set(key, entry);
+    return entry;
+  }
+
+  private makeRoom(newest: Entry): void {
+    for (const [key, entry] of this.entries) {
+      if (this.held <= this.maxBytes || entry === newest) break;
+      if (this.onlyViewed.has(entry.hash)) this.shrink(entry);
+      else this.remove(key);
+    }
     for (const oldest of this.entries.keys()) {
       if (this.held <= this.maxBytes) break;
       this.remove(oldest);
     }
   }
 
-  /** The numbers of the frames held for a source, in order. */
-  frames(hash: string): number[] {
-    const held = [...this.entries.values()].filter((entry) => entry.hash === hash);
-    return held.map((entry) => entry.frame.frame).sort((a, b) => a - b);
-  }
-
-  clear(): void {
-    this.entries.clear();
-    this.held = 0;
+  private shrink(entry: Entry): void {
+    if (!entry.exact) return;
+    const compact = compactFrame(entry.exact);
+    const bytes = OVERHEAD + sizeOf(compact);
+    this.held += bytes - entry.bytes;
+    Object.assign(entry, { exact: undefined, compact, bytes });
   }
 
   private remove(key: string): void {

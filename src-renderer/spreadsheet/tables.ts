@@ -1,3 +1,4 @@
+import { isRounded } from '../../src-engine/cache/compact-frame';
 import type { Mesh } from '../../src-engine/geometry/mesh';
 import type { ParticleFrame } from '../../src-engine/simulation/frame';
 import { attributesOf, builtInAttributes, type Attribute } from '../engine/attributes';
@@ -25,7 +26,7 @@ function particleTable(node: string, frame: ParticleFrame): Table {
   const materials = frame.materials.map((material) => material.node);
   return {
     node,
-    noun: `particles at frame ${frame.frame}`,
+    noun: `particles at frame ${frame.frame}${isRounded(frame) ? ', rounded to save memory' : ''}`,
     count: frame.count,
     columns: attributesOf([frame]).map((attribute) => ({
       ...attribute,

@@ -78,6 +78,7 @@ onUnmounted(() => {
         aria-label="Scene"
         :class="{ live: time.live }"
         :data-frame="engine.picture.complete ? engine.picture.frame : undefined"
+        :data-points="drawn?.points"
       />
       <FieldPicture v-if="image" :image="image" />
       <div v-if="viewer" class="overlay">

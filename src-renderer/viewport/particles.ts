@@ -2,16 +2,18 @@ import { BufferAttribute, BufferGeometry, Group, Points, ShaderMaterial } from '
 import { lookOf } from '../../src-engine/render/looks';
 import type { ShadedParticles } from '../engine/protocol';
 import { CASTER_LAYER, lightingShader, SHADOW_SIZE, type Lighting } from './lighting';
+import { evenSubset } from './subset';
 
 /** Sizes a point so that it covers its ball, and no less than a pixel or so. */
 const placement = /* glsl */ `
   uniform float radius;
   uniform float height;
+  uniform float swell;
   attribute vec4 finish;
 
   void place() {
     gl_Position = projectionMatrix * viewMatrix * vec4(position, 1.0);
-    gl_PointSize = max(2.0 * finish.z * radius * projectionMatrix[1][1] * height / gl_Position.w, 1.6);
+    gl_PointSize = max(2.0 * swell * finish.z * radius * projectionMatrix[1][1] * height / gl_Position.w, 1.6);
   }
 `;
 
@@ -85,15 +87,18 @@ function finishOf({ frame }: ShadedParticles): Uint8Array {
 /** Particles as ray-shaded balls: one point each, with true depth, so that they meet each other and colliders. */
 export class ParticleCloud extends Group {
   private readonly radius = { value: 1 };
+  private readonly swell = { value: 1 };
   private readonly balls: Points<BufferGeometry, ShaderMaterial>;
   private readonly casters: Points<BufferGeometry, ShaderMaterial>;
   private shown?: { particles: ShadedParticles; colors: Uint8Array };
+  /** It shares all but its index with the casters' geometry. */
+  private subset?: { share: number; geometry: BufferGeometry };
 
   /** `height` is the canvas's, in pixels. */
   constructor(lighting: Lighting, height: { value: number }) {
     super();
     const { radius } = this;
-    const uniforms = { ...lighting.uniforms, radius, height };
+    const uniforms = { ...lighting.uniforms, radius, height, swell: this.swell };
     this.balls = new Points(
       new BufferGeometry(),
       new ShaderMaterial({ vertexShader, fragmentShader, uniforms }),
@@ -103,7 +108,7 @@ export class ParticleCloud extends Group {
       new ShaderMaterial({
         ...casterShaders,
         colorWrite: false,
-        uniforms: { radius, height: { value: SHADOW_SIZE } },
+        uniforms: { radius, height: { value: SHADOW_SIZE }, swell: { value: 1 } },
       }),
     );
     this.casters.layers.set(CASTER_LAYER);
@@ -113,8 +118,8 @@ export class ParticleCloud extends Group {
 
   show(particles: ShadedParticles, colors: Uint8Array): void {
     if (this.shown?.particles === particles && this.shown.colors === colors) return;
+    this.empty();
     this.shown = { particles, colors };
-    this.balls.geometry.dispose();
     this.balls.geometry = this.casters.geometry = new BufferGeometry()
       .setIndex(new BufferAttribute(particles.drawn, 1))
       .setAttribute('position', new BufferAttribute(particles.frame.position, 3))
@@ -124,10 +129,29 @@ export class ParticleCloud extends Group {
     this.radius.value = particles.frame.radius;
   }
 
+  /** Draws only a share of the balls, swollen so that the body stays closed. */
+  thin(share: number): void {
+    if (!this.shown) return;
+    const { geometry: all } = this.casters;
+    if (share < 1 && this.subset?.share !== share) {
+      const { drawn, frame } = this.shown.particles;
+      const geometry = new BufferGeometry().setIndex(
+        new BufferAttribute(evenSubset(drawn, frame.id, share), 1),
+      );
+      geometry.attributes = all.attributes;
+      this.subset?.geometry.dispose();
+      this.subset = { share, geometry };
+    }
+    this.balls.geometry = share < 1 ? this.subset!.geometry : all;
+    // What is drawn is mostly a skin, whose cover goes with the square of a ball's size.
+    this.swell.value = share ** -0.5;
+  }
+
   /** Keeps the materials, whose shaders are slow to compile again. */
   empty(): void {
-    this.shown = undefined;
-    this.balls.geometry.dispose();
+    this.subset?.geometry.dispose();
+    this.casters.geometry.dispose();
+    this.shown = this.subset = undefined;
     this.balls.geometry = this.casters.geometry = new BufferGeometry();
   }
 }

@@ -43,6 +43,11 @@ export class Rig {
     return this.controls.target;
   }
 
+  /** Whether the eye is the user's own, and not a camera node's. */
+  get isFree(): boolean {
+    return !this.through;
+  }
+
   get pose(): Pose {
     return {
       position: this.position.toArray(),

@@ -33,6 +33,8 @@ export function sphereAround(box: Box3): Sphere {
 export class Scenery extends Group {
   /** Of the canvas, in pixels. */
   readonly height = { value: 1 };
+  /** Whether only a subset of the particles is drawn. */
+  isThinned = false;
   private readonly clouds: ParticleCloud[] = [];
   private readonly shapes = new Map<string, ShapeObject>();
   private readonly markers = new Markers();
@@ -86,6 +88,13 @@ export class Scenery extends Group {
       },
       look,
     );
+  }
+
+  /** Draws about so many particles at most. Shadows are still those of all. */
+  thinTo(most: number): void {
+    const total = this.picture.particles.reduce((sum, { data }) => sum + data.drawn.length, 0);
+    this.isThinned = total > most;
+    for (const cloud of this.clouds) cloud.thin(Math.min(most / total, 1));
   }
 
   /** The box around the shapes that pass the test. Floors have no end, and do not count. */

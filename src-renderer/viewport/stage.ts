@@ -5,8 +5,12 @@ import { Backdrop } from './backdrop';
 import { Gizmo } from './gizmo';
 import { directionTo } from './lamps';
 import { Lighting } from './lighting';
+import { Motion } from './motion';
 import { Rig } from './rig';
 import { Scenery } from './scenery';
+
+/** The particles that are drawn while the camera moves. */
+const MOST_IN_MOTION = { hardware: 1_000_000, software: 40_000 };
 
 /** Whether WebGL runs on the CPU, where multisampling would take the time that the solver needs. */
 function isSoftware(): boolean {
@@ -25,9 +29,11 @@ export class Stage {
   readonly scenery = new Scenery(this.lighting);
   readonly backdrop = new Backdrop(this.lighting);
   /** As last drawn, for the overlays. */
-  readonly drawn = shallowRef<{ turn: Quaternion; gridSpacing: number }>();
+  readonly drawn = shallowRef<{ turn: Quaternion; gridSpacing: number; points: number }>();
   private readonly renderer: WebGLRenderer;
   private readonly scene = new Scene();
+  private readonly software = isSoftware();
+  private readonly motion: Motion;
   private floored = false;
   private request = 0;
 
@@ -35,12 +41,17 @@ export class Stage {
   constructor(readonly canvas: HTMLCanvasElement) {
     const context = canvas.getContext('webgl2', {
       alpha: false,
-      antialias: !isSoftware(),
+      antialias: !this.software,
       powerPreference: 'high-performance',
     });
     if (!context) throw new Error('This browser offers no WebGL 2. Turn on its graphics acceleration.');
     this.renderer = new WebGLRenderer({ canvas, context });
     this.rig = new Rig(canvas);
+    this.motion = new Motion(
+      this.rig.controls,
+      () => this.rig.isFree,
+      () => this.scenery.isThinned && this.invalidate(),
+    );
     this.gizmo = new Gizmo(this.rig.camera, canvas);
     this.scene.add(this.backdrop, this.scenery, this.gizmo.proxy, this.gizmo.controls.getHelper());
     this.rig.controls.addEventListener('change', () => this.invalidate());
@@ -88,6 +99,7 @@ export class Stage {
 
   dispose(): void {
     cancelAnimationFrame(this.request);
+    this.motion.dispose();
     this.rig.dispose();
     this.gizmo.controls.dispose();
     this.renderer.dispose();
@@ -109,8 +121,11 @@ export class Stage {
       along < 0 ? 1 : along,
       this.floored,
     );
+    this.scenery.thinTo(
+      this.motion.moving ? MOST_IN_MOTION[this.software ? 'software' : 'hardware'] : Infinity,
+    );
     this.lighting.prepare(renderer, scene, camera);
     renderer.render(scene, camera);
-    this.drawn.value = { turn: camera.quaternion.clone(), gridSpacing };
+    this.drawn.value = { turn: camera.quaternion.clone(), gridSpacing, points: renderer.info.render.points };
   }
 }

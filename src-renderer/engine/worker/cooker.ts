@@ -55,6 +55,10 @@ export class Cooker {
       else if (job) job.source = source;
       if (!this.jobs.has(source.hash)) this.jobs.set(source.hash, this.jobFor(source, plan));
     }
+    // A surface is meshed from exact frames, and a picture gains nothing by rounding.
+    const viewed = sources.filter(({ scene }) => scene);
+    const meshed = new Set(sources.filter(({ surfacing }) => surfacing).map(({ hash }) => hash));
+    this.memory.onlyViewed = new Set(viewed.map(({ hash }) => hash).filter((hash) => !meshed.has(hash)));
     void this.run();
   }
 
@@ -85,7 +89,7 @@ export class Cooker {
     }
     const best = this.memory.frames(hash).reduce((a, b) => (b <= frame && b > a ? b : a), -Infinity);
     return {
-      particles: this.memory.get(hash, best),
+      particles: this.memory.view(hash, best),
       settled: best === frame || !job || job.failure !== undefined,
     };
   }
