@@ -48,6 +48,14 @@ function scheduleOf(context: Context, range: Range): Schedule {
   return schedule;
 }
 
+/** A counted loop looks for a cancel only as it begins, which is too seldom if it may go round more often than this. */
+const MOST_UNWATCHED_TRIPS = 2 ** 20;
+
+function mayOutlastCancel({ options }: Context, { start, end }: Range): boolean {
+  const trips = start.op === 'constant' && end.op === 'constant' ? end.lanes[0] - start.lanes[0] : Infinity;
+  return Math.min(trips, options.loopLimit ?? 0) > MOST_UNWATCHED_TRIPS;
+}
+
 /** Runs `body` for each element of a range. `mayEnd` says that the body may break or return. */
 export function loopOver(
   context: Context,
@@ -57,7 +65,7 @@ export function loopOver(
 ): void {
   const { builder: b, exits } = context;
   const schedule = scheduleOf(context, range);
-  if (schedule === 'serial' && mayEnd) {
+  if (schedule === 'serial' && (mayEnd || mayOutlastCancel(context, range))) {
     const counter = b.declare('counter', range.start);
     return repeat(
       context,
