@@ -18,7 +18,7 @@ export function watchKernels(worker: Worker): Watched {
   const ended = new Promise<void>((resolve) => (end = resolve));
   worker.addEventListener('message', ({ data }: MessageEvent<{ kernelNews?: KernelNews }>) => {
     const news = data.kernelNews;
-    if (news && 'line' in news) useLog().add('info', news.line);
+    if (news && 'line' in news) useLog().add(news.level, news.line);
     else if (news) flag = news.interruptFlag;
   });
   const set = (value: number): void => void (flag && Atomics.store(flag, 0, value));

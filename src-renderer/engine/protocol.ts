@@ -18,7 +18,9 @@ export interface Connection {
 }
 
 /** A line that a kernel has printed, or the flag of the device that has just been opened. */
-export type KernelNews = { readonly line: string } | { readonly interruptFlag: Int32Array | undefined };
+export type KernelNews =
+  | { readonly line: string; readonly level: 'info' | 'error' }
+  | { readonly interruptFlag: Int32Array | undefined };
 
 export interface Estimate {
   readonly particles: number;

@@ -9,15 +9,19 @@ const post = (kernelNews: KernelNews): void => self.postMessage({ kernelNews });
 
 let [second, lines] = [0, 0];
 
-function say(line: string): void {
+function say(level: 'info' | 'error', line: string): void {
   const now = Math.floor(performance.now() / 1000);
   if (now !== second) [second, lines] = [now, 0];
-  if (++lines <= LINES_A_SECOND) post({ line });
-  else if (lines === LINES_A_SECOND + 1) post({ line: '... and more, which came too fast to show.' });
+  if (++lines <= LINES_A_SECOND) post({ level, line });
+  else if (lines === LINES_A_SECOND + 1)
+    post({ level: 'info', line: '... and more, which came too fast to show.' });
 }
 
 /** Sends what kernels print, and the compiler's warnings, to the page's log. */
-export const voice: CompileOptions = { onPrint: say, onWarning: (message) => say(`Warning: ${message}`) };
+export const voice: CompileOptions = {
+  onPrint: (line) => say('info', line),
+  onWarning: (message) => say('error', `Warning: ${message}`),
+};
 
 /** Gives the page the means to interrupt this device's kernels, if it has any. */
 export function announce(device: Device): Device {
