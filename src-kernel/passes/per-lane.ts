@@ -14,6 +14,8 @@ export interface Wide {
   readonly b: Builder;
   components(value: Value): readonly Value[] | undefined;
   read(variable: Variable): readonly Value[] | undefined;
+  /** Whether the idle iterations have no use for the variable. */
+  isLocal(variable: Variable): boolean;
   /** A private array with room for all four iterations, interleaved. */
   widened(buffer: Buffer): Buffer;
 }
@@ -85,11 +87,13 @@ export function perLane(wide: Wide, source: Block, mask: Value): Map<Variable, V
     const variable =
       'variable' in instruction && !variables.has(instruction.variable) && instruction.variable;
     const components = variable && wide.read(variable);
-    if (components)
-      variables.set(
-        variable,
-        prologue.declare(variable.name, shelf(variable, variable.type, components).take(prologue, lane)),
-      );
+    if (!components) return;
+    const isResult = instruction.op === 'assign' && body.includes(instruction) && wide.isLocal(variable);
+    if (isResult) shelves.set(variable, new Shelf(variable.type));
+    const initial = isResult
+      ? constant(variable.type, 0)
+      : shelf(variable, variable.type, components).take(prologue, lane);
+    variables.set(variable, prologue.declare(variable.name, initial));
   });
 
   // Scalars are mostly indices, used again and again. Vectors are fetched where they are used, to spare registers.

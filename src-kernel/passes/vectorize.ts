@@ -18,6 +18,7 @@ import {
 import { rewrite } from '../ir/traverse';
 import { bool, i32, indices, ivec4, primitive } from '../ir/types';
 import { diverges, findVarying, type Varying } from './find-varying';
+import { findLastReads } from './last-reads';
 import { laneIndex, perLane, type Wide } from './per-lane';
 import { Strides } from './strides';
 import { transpose } from './transpose';
@@ -26,6 +27,7 @@ const LANES = indices(GROUP);
 
 class Vectorizer {
   private readonly varying: Varying;
+  private readonly lastReads: ReadonlyMap<Block, readonly Variable[]>;
   /** A varying value's components, each across the iterations. */
   private readonly components = new Map<Value, Value[]>();
   private readonly variables = new Map<Variable, { parts: Variable[]; mask: Value }>();
@@ -40,6 +42,7 @@ class Vectorizer {
     private readonly b: Builder,
   ) {
     this.varying = findVarying(loop);
+    this.lastReads = findLastReads(loop.blocks[0]);
   }
 
   emit(): void {
@@ -87,18 +90,30 @@ class Vectorizer {
   }
 
   private block(block: Block, mask: Value): void {
-    for (const instruction of block) this.instruction(instruction, mask);
+    for (let at = 0; at < block.length;) {
+      const stores: Store[] = [];
+      for (let next; (next = block[at])?.op === 'store' && this.firstOf(next); at++) stores.push(next);
+      if (stores.length > 0) this.storeRuns(stores, mask);
+      else this.instruction(block[at++], mask);
+    }
   }
 
   /** Skips the block when no iteration takes it. */
   private masked(mask: Value, block: Block): void {
-    if (block.length > 0) this.b.if(this.b.compute('any', mask), () => this.block(block, mask));
+    if (block.length === 0) return;
+    const ending = (this.lastReads.get(block) ?? []).flatMap(
+      (variable) => this.variables.get(variable) ?? [],
+    );
+    const homes = ending.map((variable) => variable.mask);
+    for (const variable of ending) variable.mask = mask;
+    this.b.if(this.b.compute('any', mask), () => this.block(block, mask));
+    ending.forEach((variable, at) => (variable.mask = homes[at]));
   }
 
   private instruction(instruction: Instruction, mask: Value): void {
     const { b, varying } = this;
     if (instruction.blocks) return this.control(instruction, mask);
-    if (instruction.op === 'store') return this.store(instruction, mask);
+    if (instruction.op === 'store') return this.perLane([instruction], mask);
     if (instruction.op === 'assign' && varying.has(instruction.variable)) {
       const { variable, declares } = instruction;
       const values = this.wide(instruction.args[0]);
@@ -214,25 +229,28 @@ class Vectorizer {
     return transpose(b, elements);
   }
 
-  private store(store: Store, mask: Value): void {
+  /** Where a store begins, if the four iterations write elements in a row. */
+  private firstOf(store: Store): Value | undefined {
+    return this.isContiguous(store) ? this.first : this.runOf(store);
+  }
+
+  private storeRuns(stores: Store[], mask: Value): void {
     const { b } = this;
-    const first = this.isContiguous(store) ? this.first : this.runOf(store);
-    if (!first) return this.perLane([store], mask);
-    const { buffer, offset } = store;
-    const values = this.wide(store.args[1]);
-    const isAcross = buffer.layout === 'grouped' || buffer.words === 1;
+    const whole = (store: Store): void => {
+      const { buffer, offset } = store;
+      const [first, values] = [this.firstOf(store)!, this.wide(store.args[1])];
+      if (buffer.layout === 'grouped' || buffer.words === 1)
+        values.forEach((value, at) => b.store({ buffer, offset: offset + at, across: true }, first, value));
+      else
+        transpose(b, values).forEach((value, lane) =>
+          b.store({ buffer, offset }, b.compute('add', first, lane), value),
+        );
+    };
     // The idle lanes' elements may be another thread's, so they must not be written back.
     b.if(
       b.compute('all', mask),
-      () =>
-        isAcross
-          ? values.forEach((value, at) =>
-              b.store({ buffer, offset: offset + at, across: true }, first, value),
-            )
-          : transpose(b, values).forEach((value, lane) =>
-              b.store({ buffer, offset }, b.compute('add', first, lane), value),
-            ),
-      () => this.perLane([store], mask),
+      () => stores.forEach(whole),
+      () => this.perLane(stores, mask),
     );
   }
 
@@ -290,6 +308,7 @@ class Vectorizer {
       b: this.b,
       components: (value) => this.components.get(value),
       read: (variable) => (this.variables.has(variable) ? this.read(variable) : undefined),
+      isLocal: (variable) => this.variables.get(variable)!.mask === mask,
       widened: (buffer) => this.widened(buffer),
     };
     for (const [variable, components] of perLane(wide, body, mask)) {

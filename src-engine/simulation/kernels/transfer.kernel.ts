@@ -22,7 +22,7 @@ import {
   vec,
 } from './layout.kernel';
 import { gather, scatter, stencilAt } from './stencil.kernel';
-import { fetch, keep } from './storage.kernel';
+import { decoded, fetch, keep } from './storage.kernel';
 import { deform, isPressed } from './stress.kernel';
 import { hasSubstepWrangles, wrangle } from './wrangle.kernel';
 
@@ -92,21 +92,21 @@ export function transfer(
     const peaks = blockLocal(ivec3, 1);
 
     for (const p of vectorized(threads(block.start, block.end))) {
-      let particle = fetch(particles[p]);
-      const tag = particle.source;
+      const tag = particles[p].source;
       const emitter = ONE_EMITTER ? 0 : emitterOf(tag);
-      let { x } = particle;
+      let { x } = decoded(particles[p]);
       let { v, gradient } = flowAt(velocities, x);
       let advance = step.advance;
       if (!isLive(tag)) {
-        const { birth } = particle;
+        const { birth } = particles[p];
         if (birth > step.time) continue;
         advance = min(step.time - birth, step.advance);
-        v = particle.v;
+        v = decoded(particles[p]).v;
         gradient = spinning(sources[emitter].spin);
-        particle.source = ~tag;
+        particles[p].source = ~tag;
         monitor[0].live += 1;
       }
+      let particle = fetch(particles[p]);
       let dead = HAS_LIFETIMES && step.time - particle.birth > sources[emitter].lifetime;
       if (hasSubstepWrangles()) {
         dead = wrangle(particle, emitter, sources[emitter], world, origin, x, v, step.time, advance) || dead;

@@ -22,11 +22,11 @@ const elementBytes = (buffer: Buffer): number => 4 * (isPadded(buffer) ? 4 : buf
 
 /** An index as the value that must be computed, and a number of bytes that the instruction can add for nothing. */
 export function splitIndex(buffer: Buffer, index: Value): [Value, number] {
-  if (buffer.layout === 'packed' && index.op === 'compute' && index.operation === 'add') {
-    const [base, step] = index.args;
-    const bytes = step.op === 'constant' ? step.lanes[0] * elementBytes(buffer) : -1;
-    if (bytes >= 0 && bytes <= HEAP) return [base, bytes];
-  }
+  const isSum = index.op === 'compute' && index.operation === 'add';
+  const [base, step] = isSum ? index.args : [constant(i32, 0), index];
+  const bytes =
+    buffer.layout === 'packed' && step.op === 'constant' ? step.lanes[0] * elementBytes(buffer) : -1;
+  if (bytes >= 0 && bytes <= HEAP) return [base, bytes];
   return [index, 0];
 }
 

@@ -64,7 +64,8 @@ function writeShuffle(w: FunctionWriter, lanes: readonly number[]): void {
 /** Leaves the result on the stack. Lanes past the end of a short vector hold whatever is cheapest. */
 export function emitShuffle(w: FunctionWriter, { type, args, picks }: Shuffle): void {
   if (type.lanes === 1) return emitExtract(w, args[picks[0][0]], picks[0][1]);
-  const known = picks.map(([arg, lane]) => (args[arg].op === 'constant' ? args[arg].lanes[lane] : 0));
+  const given = picks.map(([arg, lane]) => (args[arg].op === 'constant' ? args[arg].lanes[lane] : undefined));
+  const known = given.map((value) => value ?? given.find((other) => other !== undefined) ?? 0);
   const constants = constant(primitive(type.scalar, type.lanes), known);
   const lanes = picks.map(([arg, lane], at): [Value, number] =>
     args[arg].op === 'constant' ? [constants, at] : [args[arg], lane],
@@ -79,8 +80,13 @@ export function emitShuffle(w: FunctionWriter, { type, args, picks }: Shuffle): 
       const [source, lane] = lanes[at] ?? [];
       return source === first ? lane : source === second ? 4 + lane : undefined;
     });
+    // Any lane of a constant serves if it holds the same number.
+    const serves = (lane: number, at: number): boolean =>
+      lanes[at][0] === constants &&
+      [first, second][lane >> 2] === constants &&
+      Object.is(known[lane & 3], known[at]);
     const fits = (native: readonly number[]): boolean =>
-      wanted.every((lane, at) => lane === undefined || lane === native[at]);
+      wanted.every((lane, at) => lane === undefined || lane === native[at] || serves(native[at], at));
     const pattern = NATIVE_SHUFFLES.find(fits) ?? wanted.map((lane, at) => lane ?? at);
     if (pattern.some((lane, at) => lane !== at)) {
       w.push(second);

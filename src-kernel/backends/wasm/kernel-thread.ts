@@ -11,8 +11,7 @@ export const controlWords = {
   module: 48,
   task: 49,
   count: 50,
-  chunkSize: 51,
-  chunks: 52,
+  chunks: 51,
 } as const;
 
 export type ThreadMessage =
@@ -38,14 +37,20 @@ export function kernelThread(listens: boolean = true): KernelThread {
   let start: Extract<ThreadMessage, { kind: 'start' }>;
   let control: Int32Array;
 
+  /** Chunks taper from twice their mean size to one iteration, so that no thread is left waiting for a long one. */
+  const beginning = (left: number, chunks: number, count: number): number =>
+    count - left - Math.floor((count - chunks) * (left / chunks) ** 2);
+
   const work = (): void => {
     const { at, threadBase } = start;
     while (Atomics.load(control, at.unclaimed) > 0) {
       const left = Atomics.sub(control, at.unclaimed, 1);
       if (left <= 0) return;
       const chunks = control[at.chunks];
-      const from = (chunks - left) * control[at.chunkSize];
-      const to = Math.min(from + control[at.chunkSize], control[at.count]);
+      const [from, to] = [
+        beginning(left, chunks, control[at.count]),
+        beginning(left - 1, chunks, control[at.count]),
+      ];
       try {
         instances.get(control[at.module])![`run${control[at.task]}`](threadBase, from, to);
       } catch {

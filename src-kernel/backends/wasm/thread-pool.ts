@@ -87,12 +87,13 @@ export class ThreadPool {
     const exports = this.own.exportsOf(module);
     const count = exports[`count${task}`]?.() ?? 1;
     if (count <= 0) return true;
-    const chunkSize = Math.min(MAX_CHUNK, Math.ceil(count / (this.threads * CHUNKS_PER_THREAD)));
-    const chunks = Math.ceil(count / chunkSize);
+    const chunks = Math.min(
+      count,
+      Math.max(this.threads * CHUNKS_PER_THREAD, Math.ceil((2 * count) / MAX_CHUNK)),
+    );
     control[at.module] = module;
     control[at.task] = task;
     control[at.count] = count;
-    control[at.chunkSize] = chunkSize;
     control[at.chunks] = chunks;
     Atomics.store(control, at.finished, 0);
     Atomics.store(control, at.unclaimed, chunks);
