@@ -25,11 +25,13 @@ export const LIMITS = {
   vertices: 60_000_000,
   polygonCorners: 100_000,
   sceneObjects: 100_000,
+  sceneDepth: 256,
   sequenceFiles: 10_000,
   copies: 100_000,
 
   picturePixels: 34_000_000,
   panoramaPixels: 2 ** 27,
+  renderSide: 8192,
   heightsSide: 4097,
 
   particles: 200_000_000,

@@ -5,9 +5,8 @@ import { analyse } from '../../src-engine/geometry/topology';
 import { defineNode, input } from '../../src-engine/graph/node';
 import { integer, menu, number } from '../../src-engine/graph/params';
 import { hashOfCell } from '../../src-engine/integer-hash';
+import { LIMITS } from '../../src-engine/limits';
 import { add, perAxis, scale, tangents, type Vec3 } from '../../src-engine/vector';
-
-const MAX_COPIES = 100_000;
 
 /** A turn by `spin` about an up axis, which with `tumble` is anywhere on the sphere. Both draws are from 0 to 1. */
 function turned(spin: number, tumble?: readonly [number, number]): Pick<Copy, 'x' | 'y'> {
@@ -66,8 +65,8 @@ export const copyToPoints = defineNode({
     const cloud = points.cloudAt?.(0);
     const position = cloud?.position ?? analyse(points.meshAt(0)).mesh.positions;
     const count = position.length / 3;
-    if (count === 0 || count > MAX_COPIES)
-      throw new InputError(`it is given ${count} points, and takes 1 to ${MAX_COPIES}.`);
+    if (count === 0 || count > LIMITS.copies)
+      throw new InputError(`it is given ${count} points, and takes 1 to ${LIMITS.copies}.`);
 
     const copies = Array.from({ length: count }, (_, i): Copy => {
       const draw = (which: number): number => hashOfCell(seed, i, which, 0) / 2 ** 32 + 0.5;

@@ -8,8 +8,7 @@ import { meshSequence } from '../../src-engine/geometry/mesh-sequence';
 import { placed, placement } from '../../src-engine/geometry/placement';
 import { defineNode, type PlanContext } from '../../src-engine/graph/node';
 import { integer, menu, number, path } from '../../src-engine/graph/params';
-
-const MAX_FILES = 10_000;
+import { LIMITS } from '../../src-engine/limits';
 
 /** Dragging `scale` plans the node again and again. The same Mesh keeps its search tree and its volumes. */
 const known = new WeakMap<Uint8Array, { mesh: Mesh; parts: Map<string, Uint8Array> }>();
@@ -47,8 +46,10 @@ async function sequenceIn(
     const path = framePath(pattern, file);
     const mayBeAbsent = last === undefined && file > first;
     if (mayBeAbsent && !(await context.readFile(path).catch(() => undefined))) break;
-    if (meshes.length === MAX_FILES)
-      throw new InputError(`a sequence may have ${MAX_FILES} files. Set lastFile to use a part of it.`);
+    if (meshes.length === LIMITS.sequenceFiles)
+      throw new InputError(
+        `a sequence may have ${LIMITS.sequenceFiles} files. Set lastFile to use a part of it.`,
+      );
     meshes.push(await meshIn(path, context));
   }
   return meshes;

@@ -1,12 +1,13 @@
-import { isAbsolute, relative, resolve } from 'pathe';
+import { resolve } from 'pathe';
 import { InputError } from '../errors';
 import type { Plan } from '../graph/plan';
 import { refusal } from '../graph/planner';
 import { quote, suggest } from '../graph/suggest';
 import type { FileHost } from '../host';
+import { LIMITS } from '../limits';
+import { confinement } from './confinement';
 import { framePath, namesFrame, stemOf } from './frame-path';
 import type { Output } from './output';
-import { isRecorded } from './source';
 
 export type FrameRange = readonly [first: number, last: number];
 
@@ -32,7 +33,7 @@ export interface TargetOptions {
   readonly outDir?: string;
 }
 
-const MOST_FRAMES = 2_000_001;
+const MOST_FRAMES = 2 * LIMITS.frames + 1;
 
 export function frameRange({ timeline }: Plan, { frames }: TargetOptions): FrameRange {
   const [first, last] = frames ?? [timeline.start, timeline.end];
@@ -86,35 +87,23 @@ function checkDistinct(targets: readonly Target[]): void {
   }
 }
 
-/** A project from a stranger must not reach beyond its folder, through links either, nor destroy what it reads. */
 async function checkConfined(
   plan: Plan,
   targets: readonly Target[],
-  range: FrameRange,
+  lastFrame: number,
   host: FileHost,
 ): Promise<void> {
-  const folder = await host.realPath(plan.folder);
-  const inputs = new Set<string>();
-  for (const path of inputPaths(plan, range)) inputs.add((await host.realPath(path)).toLowerCase());
+  const objectionTo = await confinement(plan, lastFrame, host);
   for (const target of targets) {
-    const { output } = target;
-    for (const path of filesOf(target)) {
-      const real = await host.realPath(path);
-      const within = relative(folder, real);
-      const outside = within.startsWith('../') || isAbsolute(within);
-      if (!outside && !inputs.has(real.toLowerCase())) continue;
-      const cause = outside ? "is outside the project's folder" : 'is a file that the project reads';
-      const message = `${real} ${cause}. Change the path, or allow it by naming an output folder (--out-dir).`;
-      throw refusal([{ node: output.node, message }]);
+    const { node, video } = target.output;
+    // A video whose encoder fails leaves its pictures in a folder beside it.
+    const rescued = video ? [`${target.paths[0]}.frames/0001.png`] : [];
+    for (const path of [...filesOf(target), ...rescued]) {
+      const objection = await objectionTo(path);
+      if (objection === undefined) continue;
+      const message = `${objection}. Change the path, or allow it by naming an output folder (--out-dir).`;
+      throw refusal([{ node, message }]);
     }
-  }
-}
-
-function* inputPaths(plan: Plan, range: FrameRange): Generator<string> {
-  yield* plan.inputFiles;
-  for (const { kind, value } of plan.nodes.values()) {
-    if (kind !== 'particles' || !isRecorded(value)) continue;
-    for (let frame = range[0]; frame <= range[1]; frame++) yield resolve(plan.folder, value.pathAt(frame));
   }
 }
 
@@ -129,6 +118,6 @@ export async function findTargets(plan: Plan, host: FileHost, options: TargetOpt
     index: output.index && resolve(base, output.index),
   }));
   checkDistinct(targets);
-  if (options.outDir === undefined) await checkConfined(plan, targets, range, host);
+  if (options.outDir === undefined) await checkConfined(plan, targets, range[1], host);
   return targets;
 }

@@ -1,28 +1,22 @@
-import { convertIndexedToRgb, decode, hasPngSignature } from 'fast-png';
 import { decode as decodeJpeg } from 'jpeg-js';
 import { InputError, messageOf } from '../errors';
+import { decodePng, pngSize, type Decoded } from '../formats/read-png';
+import { inDigits, LIMITS } from '../limits';
 import type { Canvas } from './canvas';
-
-const MOST_MEGAPIXELS = 34;
-
-interface Decoded {
-  readonly width: number;
-  readonly height: number;
-  readonly data: ArrayLike<number>;
-  readonly white: number;
-}
 
 function decodePicture(bytes: Uint8Array): Decoded {
   if (bytes[0] === 0xff && bytes[1] === 0xd8)
-    return { ...decodeJpeg(bytes, { useTArray: true, maxResolutionInMP: MOST_MEGAPIXELS }), white: 255 };
-  if (bytes.length < 24 || !hasPngSignature(bytes)) throw new Error('it is neither a PNG nor a JPEG');
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  if (view.getUint32(16) * view.getUint32(20) > 1e6 * MOST_MEGAPIXELS)
-    throw new Error(`it has over ${MOST_MEGAPIXELS} million pixels`);
-  const png = decode(bytes);
-  if (png.palette) return { ...png, data: convertIndexedToRgb(png), white: 255 };
-  if (png.depth < 8) throw new Error(`it has only ${png.depth} bits`);
-  return { ...png, white: 2 ** png.depth - 1 };
+    return {
+      ...decodeJpeg(bytes, { useTArray: true, maxResolutionInMP: LIMITS.picturePixels / 1e6 }),
+      white: 255,
+    };
+  const size = pngSize(bytes);
+  if (!size) throw new Error('it is neither a PNG nor a JPEG');
+  if (size.width * size.height > LIMITS.picturePixels)
+    throw new Error(
+      `it is ${size.width} x ${size.height}, over the limit of ${inDigits(LIMITS.picturePixels)} pixels`,
+    );
+  return decodePng(bytes, size);
 }
 
 export function readPicture(bytes: Uint8Array, name: string): Canvas {

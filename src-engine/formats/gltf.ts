@@ -1,78 +1,45 @@
-import {
-  Logger,
-  Primitive,
-  WebIO,
-  type Accessor,
-  type GLTF,
-  type JSONDocument,
-  type Node,
-} from '@gltf-transform/core';
+import { Logger, Primitive, WebIO, type Accessor, type Document, type Node } from '@gltf-transform/core';
 import { InputError, messageOf } from '../errors';
+import { pickTriples } from '../geometry/corners';
 import { joinMeshes, type Mesh } from '../geometry/mesh';
 import { placeMesh } from '../geometry/placement';
-import { quote } from '../graph/suggest';
 import { perAxis, type Vec3 } from '../vector';
-import { pickTriples } from '../geometry/corners';
 import { colorBytes, linearToSrgb } from './colors';
-import { decodeText, FormatError } from './text';
+import { gatherBuffers, unpack, type ReadBeside } from './gltf-container';
+import { ATTRIBUTES, checkInstances, checkTree, DRACO, shapesOf } from './gltf-shapes';
+import { FormatError, isOutOfMemory } from './text';
 
-const COMPRESSIONS = /draco|meshopt/i;
-/** Instancing lets a small file describe a vast scene. */
-const MAX_VERTICES = 50_000_000;
+async function readDocument(bytes: Uint8Array, readBeside: ReadBeside): Promise<Document> {
+  const container = unpack(bytes);
+  const json = shapesOf(container.json);
+  const counts = (json.accessors ?? []).map(({ count, sparse }) => Math.max(count, sparse?.count ?? 0));
+  if (!counts.every((count) => count >= 0)) throw new Error('an accessor has no count');
+  const resources = await gatherBuffers(container, readBeside);
+  const size = Object.values(resources).reduce((sum, buffer) => sum + buffer.length, 0);
+  const compressed = json.extensionsUsed?.includes(DRACO);
+  const bloated = compressed ? undefined : counts.find((count) => count > size);
+  if (bloated) throw new FormatError(`it promises ${bloated} values, more than its buffers can hold.`);
+  checkTree(json);
+  checkInstances(json, counts);
 
-/** A GLB is a 12-byte header and then chunks, each with its length and type: the JSON, and perhaps a buffer. */
-function unpack(bytes: Uint8Array): { json: GLTF.IGLTF; embedded?: Uint8Array } {
-  if (decodeText(bytes.subarray(0, 4)) !== 'glTF') return { json: JSON.parse(decodeText(bytes)) };
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  if (bytes.length < 20 || view.getUint32(8, true) > bytes.length)
-    throw new FormatError('it is shorter than its header says. It may have been cut short.');
-  if (view.getUint32(4, true) !== 2) throw new FormatError('it is not glTF 2.0. Export it again as that.');
-  const end = 20 + view.getUint32(12, true);
-  return { json: JSON.parse(decodeText(bytes.subarray(20, end))), embedded: bytes.subarray(end + 8) };
-}
-
-/** The file with all its buffers, and with nothing but its shapes: a missing texture is no concern of ours. */
-async function gather(
-  bytes: Uint8Array,
-  readBeside: (path: string) => Promise<Uint8Array>,
-): Promise<JSONDocument> {
-  const { json, embedded } = unpack(bytes);
-  const compression = json.extensionsRequired?.find((name) => COMPRESSIONS.test(name));
-  if (compression)
-    throw new FormatError(
-      `it is compressed with ${quote(compression)}. Export it again without compression.`,
-    );
-
-  const resources: JSONDocument['resources'] = {};
-  let size = 0;
-  for (const [index, buffer] of (json.buffers ?? []).entries()) {
-    const { uri } = buffer;
-    if (uri && /^(?!data:)([a-z][a-z0-9+.-]*:|[/\\])/i.test(uri)) {
-      throw new FormatError(`its buffer ${quote(uri)} is not a relative path. Export it as one GLB file.`);
-    }
-    const data = !uri
-      ? (embedded ?? new Uint8Array())
-      : /^data:/i.test(uri)
-        ? Uint8Array.from(atob(uri.slice(uri.indexOf(',') + 1)), (character) => character.charCodeAt(0))
-        : await readBeside(decodeURIComponent(uri));
-    if (data.length < buffer.byteLength) {
-      throw new FormatError(
-        `buffer ${index} has ${data.length} of its ${buffer.byteLength} bytes. It may have been cut short.`,
-      );
-    }
-    // A copy, so that a view which overruns it fails and does not read what happens to follow.
-    resources[(buffer.uri = `${index}.bin`)] = new Uint8Array(data);
-    size += data.length;
-  }
-  const bloated = json.accessors?.find(({ count, sparse }) => !(Math.max(count, sparse?.count ?? 0) <= size));
-  if (bloated) throw new FormatError(`it promises ${bloated.count} values, more than its buffers can hold.`);
-
-  const { asset, scene, scenes, accessors, bufferViews, buffers } = json;
-  const nodes = json.nodes?.map((node) => ({ ...node, skin: undefined, camera: undefined }));
-  const meshes = json.meshes?.map(({ primitives }) => ({
-    primitives: primitives.map(({ attributes, indices, mode }) => ({ attributes, indices, mode })),
-  }));
-  return { json: { asset, scene, scenes, nodes, meshes, accessors, bufferViews, buffers }, resources };
+  const io = new WebIO().setLogger(new Logger(Logger.Verbosity.SILENT));
+  if (!compressed) return io.readJSON({ json, resources });
+  const { enableDraco } = await import('./draco');
+  await enableDraco(
+    io,
+    counts.reduce((sum, count) => sum + count, size),
+  );
+  const document = await io.readJSON({ json, resources }).catch(() => {
+    throw new FormatError('its Draco data is damaged, or is not a mesh. Export it again.');
+  });
+  checkInstances(
+    json,
+    document
+      .getRoot()
+      .listAccessors()
+      .map((accessor) => accessor.getCount()),
+  );
+  return document;
 }
 
 /** The first three components of each element, with normalised integers decoded. */
@@ -111,9 +78,7 @@ function meshesOf(node: Node): Mesh[] {
   const matrix = node.getWorldMatrix();
   const [x, y, z, origin] = [0, 4, 8, 12].map((column): Vec3 => perAxis((row) => matrix[column + row]));
   return (node.getMesh()?.listPrimitives() ?? []).flatMap((primitive) => {
-    const [position, color, normal] = ['POSITION', 'COLOR_0', 'NORMAL'].map((name) =>
-      primitive.getAttribute(name),
-    );
+    const [position, color, normal] = ATTRIBUTES.map((name) => primitive.getAttribute(name));
     if (!position) return [];
     const indices = trianglesOf(primitive, position.getCount());
     const cornerNormals =
@@ -126,38 +91,15 @@ function meshesOf(node: Node): Mesh[] {
 }
 
 /** The default scene in its rest pose, as one mesh. `readBeside` reads a path relative to the file. */
-export async function readGltf(
-  bytes: Uint8Array,
-  readBeside: (path: string) => Promise<Uint8Array>,
-): Promise<Mesh> {
+export async function readGltf(bytes: Uint8Array, readBeside: ReadBeside): Promise<Mesh> {
   try {
-    const io = new WebIO().setLogger(new Logger(Logger.Verbosity.SILENT));
-    const root = (await io.readJSON(await gather(bytes, readBeside))).getRoot();
+    const root = (await readDocument(bytes, readBeside)).getRoot();
     const scene = root.getDefaultScene() ?? root.listScenes().at(0);
     const nodes: Node[] = scene ? [] : root.listNodes();
     scene?.traverse((node) => nodes.push(node));
-    checkNodes(nodes);
     return joinMeshes(nodes.flatMap(meshesOf));
   } catch (error) {
-    if (error instanceof InputError) throw error;
+    if (error instanceof InputError || isOutOfMemory(error)) throw error;
     throw new FormatError(`it is not valid glTF (${messageOf(error)}). Export it again.`);
   }
-}
-
-function checkNodes(nodes: readonly Node[]): void {
-  for (const node of nodes) {
-    let depth = 0;
-    for (let parent = node.getParentNode(); parent; parent = parent.getParentNode()) {
-      if (++depth > nodes.length) throw new FormatError('one of its nodes is inside itself.');
-    }
-  }
-  const primitives = nodes.flatMap((node) => node.getMesh()?.listPrimitives() ?? []);
-  const vertices = primitives.reduce(
-    (sum, each) => sum + ((each.getIndices() ?? each.getAttribute('POSITION'))?.getCount() ?? 0),
-    0,
-  );
-  if (vertices > MAX_VERTICES)
-    throw new FormatError(
-      `its instances come to ${vertices} corners, and the limit is ${MAX_VERTICES}. Export a part of it.`,
-    );
 }

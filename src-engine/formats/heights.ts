@@ -1,7 +1,6 @@
-import { convertIndexedToRgb, decode, hasPngSignature } from 'fast-png';
 import { InputError, messageOf } from '../errors';
-
-const MAX_SIDE = 4097;
+import { LIMITS } from '../limits';
+import { decodePng, pngSize } from './read-png';
 
 /** From 0 to 1, row after row. */
 export interface Heights {
@@ -12,18 +11,16 @@ export interface Heights {
 
 /** The first channel of a PNG, as it is stored: heights are data, and have no gamma. */
 export function readHeights(bytes: Uint8Array, name: string): Heights {
-  if (bytes.length < 24 || !hasPngSignature(bytes)) throw new InputError(`${name}: it is not a PNG file.`);
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const [columns, rows] = [view.getUint32(16), view.getUint32(20)];
-  if (Math.min(columns, rows) < 2 || Math.max(columns, rows) > MAX_SIDE) {
+  const size = pngSize(bytes);
+  if (!size) throw new InputError(`${name}: it is not a PNG file.`);
+  const { width: columns, height: rows } = size;
+  if (Math.min(columns, rows) < 2 || Math.max(columns, rows) > LIMITS.heightsSide) {
     throw new InputError(
-      `${name}: it is ${columns} x ${rows} pixels, and each side must be 2 to ${MAX_SIDE}. Resize it.`,
+      `${name}: it is ${columns} x ${rows} pixels, and each side must be 2 to ${LIMITS.heightsSide}. Resize it.`,
     );
   }
   try {
-    const png = decode(bytes);
-    if (png.depth < 8 && !png.palette) throw new Error(`it has only ${png.depth} bits`);
-    const [data, white] = png.palette ? [convertIndexedToRgb(png), 255] : [png.data, 2 ** png.depth - 1];
+    const { data, white } = decodePng(bytes, size);
     const channels = data.length / (columns * rows);
     return {
       columns,

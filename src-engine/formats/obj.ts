@@ -1,8 +1,37 @@
 import type { Mesh } from '../geometry/mesh';
 import { quote } from '../graph/suggest';
+import { LIMITS } from '../limits';
 import { colorBytes } from './colors';
-import { Polygons } from './polygons';
-import { decodeText, FormatError, LineReader } from './text';
+import { LineReader } from './line-reader';
+import { checkMeshSize } from './mesh-size';
+import { NumberList } from './number-list';
+import { checkCorners, Polygons } from './polygons';
+import { FormatError } from './text';
+
+const [LINE_FEED, RETURN, SPACE, HASH, F, V] = Array.from('\n\r #fv', (character) => character.charCodeAt(0));
+
+/** An OBJ has no header to ask. Counting its words is many times quicker than reading up to the limit. */
+function countAhead(bytes: Uint8Array): { vertices: number; triangles: number } {
+  let [vertices, triangles] = [0, 0];
+  let [keyword, words, inWord] = [0, 0, false];
+  for (let i = 0; i < bytes.length; i++) {
+    const byte = bytes[i];
+    if (byte <= SPACE) {
+      if (byte === LINE_FEED || byte === RETURN) words = 0;
+      // The zero half of a UTF-16 character parts no words.
+      if (byte !== 0) inWord = false;
+    } else if (byte === HASH || (inWord && words === 1)) {
+      [keyword, words, inWord] = [0, 1, true];
+    } else if (!inWord) {
+      inWord = true;
+      if (++words === 1) keyword = byte | 0x20;
+      else if (keyword === V && words === 2) vertices++;
+      // A continued line's backslash counts as a corner, but the corners after it do not.
+      else if (keyword === F && words > 3) triangles++;
+    }
+  }
+  return { vertices, triangles };
+}
 
 /** The words of the next statement, with continued lines joined and the comment removed. */
 function nextStatement(lines: LineReader): string[] | undefined {
@@ -13,6 +42,7 @@ function nextStatement(lines: LineReader): string[] | undefined {
       if (hash !== 0) statement.push(hash < 0 ? word : word.slice(0, hash));
       if (hash >= 0) return statement;
     }
+    checkCorners(statement.length - 2, lines.line);
     const last = statement[statement.length - 1];
     // A Windows path in a name may end in a backslash too.
     if (!last.endsWith('\\') || !/^(v|vt|vn|f)\\?$/i.test(statement[0])) return statement;
@@ -23,13 +53,12 @@ function nextStatement(lines: LineReader): string[] | undefined {
 }
 
 export function readObj(bytes: Uint8Array): Mesh {
-  const lines = new LineReader(decodeText(bytes));
-  const positions: number[] = [];
-  const colors: number[] = [];
-  const normals: number[] = [];
+  if (bytes.length > 2 * LIMITS.triangles) checkMeshSize(countAhead(bytes));
+  const lines = new LineReader(bytes);
+  const [positions, colors, normals] = [0, 1, 2].map(() => new NumberList(Float32Array));
   const polygons = new Polygons();
   // A face may come before its vertices, so the largest index is checked at the end.
-  let largest = { index: 0, line: 0 };
+  const largest = { index: 0, line: 0 };
 
   function corner(word: string): number {
     const slash = word.indexOf('/');
@@ -37,7 +66,7 @@ export function readObj(bytes: Uint8Array): Mesh {
     if (!Number.isInteger(index) || index === 0) {
       throw lines.error(`${quote(word)} is not a vertex number. They count from 1, or back from -1.`);
     }
-    if (index > largest.index) largest = { index, line: lines.line };
+    if (index > largest.index) [largest.index, largest.line] = [index, lines.line];
     if (index > 0) return index - 1;
     const count = positions.length / 3;
     if (-index > count) throw lines.error(`a face uses vertex ${index}, but only ${count} come before it.`);
@@ -46,20 +75,22 @@ export function readObj(bytes: Uint8Array): Mesh {
 
   /** Only shading needs normals, so a faulty one counts as none. */
   function normalOf(word: string): number {
-    const index = Math.trunc(Number(word.split('/')[2])) || 0;
+    const slash = word.indexOf('/', word.indexOf('/') + 1);
+    const index = slash < 0 ? 0 : Math.trunc(Number(word.slice(slash + 1))) || 0;
     return index < 0 ? normals.length / 3 + index : index - 1;
   }
 
   for (let words = nextStatement(lines); words; words = nextStatement(lines)) {
     const keyword = words[0]?.toLowerCase();
     if (keyword === 'v') {
-      positions.push(lines.coordinate(words[1]), lines.coordinate(words[2]), lines.coordinate(words[3]));
-      if (words.length >= 7) colors.push(...words.slice(4, 7).map((word) => lines.coordinate(word)));
+      for (let k = 1; k < 4; k++) positions.push(lines.coordinate(words[k]));
+      if (words.length >= 7) for (let k = 4; k < 7; k++) colors.push(lines.coordinate(words[k]));
     } else if (keyword === 'vn') {
-      normals.push(Number(words[1]), Number(words[2]), Number(words[3]));
+      for (let k = 1; k < 4; k++) normals.push(Number(words[k]));
     } else if (keyword === 'f') {
       if (words.length < 2) throw lines.error('a face has no corners. The file may have been cut short.');
-      polygons.add(words.slice(1).map(corner), words.slice(1).map(normalOf));
+      const corners = words.slice(1);
+      polygons.add(corners.map(corner), corners.map(normalOf));
     }
   }
   if (largest.index > positions.length / 3) {
@@ -68,9 +99,9 @@ export function readObj(bytes: Uint8Array): Mesh {
   }
   return polygons.toMesh(
     {
-      positions: new Float32Array(positions),
-      colors: colors.length === positions.length ? colorBytes(colors) : undefined,
+      positions: positions.toArray(),
+      colors: colors.length === positions.length ? colorBytes(colors.toArray()) : undefined,
     },
-    normals,
+    normals.toArray(),
   );
 }

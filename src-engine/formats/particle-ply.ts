@@ -1,5 +1,6 @@
 import type { ParticleFrame } from '../simulation/frame';
 import { perAxis, type Vec3 } from '../vector';
+import { checkFinite } from './finite';
 import { checkCount, findColumns, openPly, readRecords } from './ply-records';
 import { plyFile, wholePly, type PlyChannel, type PlyEncoding, type PlyFile } from './ply-writer';
 import { FormatError, named } from './text';
@@ -77,6 +78,10 @@ export function readParticlePly(bytes: Uint8Array, name: string, frame: number):
       material[i] = scalars[columns[11]];
       colors[material[i]] ??= perAxis((axis) => color[3 * i + axis] / 255);
     });
+    checkFinite(position, 'coordinate');
+    checkFinite(velocity, 'velocity');
+    if (!(radius >= 0 && radius < Infinity))
+      throw new FormatError(`its particles have a radius of ${radius}.`);
     const materials = Array.from(colors, (shade, index) => {
       const named = comments.find(([keyword, number]) => keyword === 'material' && Number(number) === index);
       const [, , preset = '', ...node] = named ?? [];

@@ -1,5 +1,6 @@
 import { quote } from '../graph/suggest';
-import { FormatError, LineReader } from './text';
+import type { LineReader } from './line-reader';
+import { FormatError } from './text';
 
 export interface PlyScalar {
   readonly bytes: number;
@@ -38,6 +39,8 @@ const scalars: readonly (readonly [string[], PlyScalar])[] = [
   [['ushort', 'uint16'], { bytes: 2, white: 65535, read: (view, at, little) => view.getUint16(at, little) }],
   [['int', 'int32'], { bytes: 4, read: (view, at, little) => view.getInt32(at, little) }],
   [['uint', 'uint32'], { bytes: 4, read: (view, at, little) => view.getUint32(at, little) }],
+  [['long', 'int64'], { bytes: 8, read: (view, at, little) => Number(view.getBigInt64(at, little)) }],
+  [['ulong', 'uint64'], { bytes: 8, read: (view, at, little) => Number(view.getBigUint64(at, little)) }],
   [['float', 'float32'], { bytes: 4, read: (view, at, little) => view.getFloat32(at, little) }],
   [['double', 'float64'], { bytes: 8, read: (view, at, little) => view.getFloat64(at, little) }],
 ];

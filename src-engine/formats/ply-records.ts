@@ -1,6 +1,9 @@
 import { quote } from '../graph/suggest';
+import { LineReader } from './line-reader';
+import { checkMeshSize } from './mesh-size';
 import { readPlyHeader, type PlyElement, type PlyHeader, type PlyScalar } from './ply-header';
-import { decodeText, detectEncoding, FormatError, LineReader } from './text';
+import { checkCorners } from './polygons';
+import { FormatError } from './text';
 
 const MAX_HEADER_BYTES = 2 ** 20;
 
@@ -35,8 +38,10 @@ function textBody(lines: LineReader, size: number): PlyBody {
     value() {
       if (at >= words.length) throw lines.error('it has fewer values than the header describes.');
       const word = words[at++];
-      // Channels that we do not use, such as normals, may hold these.
-      return /^[-+]?(nan|inf)/i.test(word) ? NaN : lines.coordinate(word);
+      const value = Number(word);
+      if (Number.isFinite(Math.fround(value))) return value;
+      // Channels that we do not use, such as normals, may hold these. Microsoft's C prints them with a #.
+      return /^[-+]?(nan|inf|1\.#(ind|qnan|inf))/i.test(word) ? NaN : lines.coordinate(word);
     },
     error: (message) => lines.error(message),
   };
@@ -64,21 +69,26 @@ function binaryBody(bytes: Uint8Array, littleEndian: boolean): PlyBody {
   };
 }
 
+/** Where the data of a binary file begins. */
+function afterHeader(head: Uint8Array): number {
+  // One character for each byte, so that a place in the text is a place in the file.
+  const text = new TextDecoder('latin1').decode(head);
+  const last = /[\r\n][ \t]*end_header(?!\S)[^\r\n]*/i.exec(text);
+  if (!last)
+    throw new FormatError('its header is not plain text, though its data is binary. Export it again.');
+  const end = last.index + last[0].length;
+  // The data may begin with a line feed, so only the header's own kind of line ending is skipped.
+  return end + (/^[^\r\n]*\r\n/.test(text) && text.startsWith('\r\n', end) ? 2 : 1);
+}
+
 export function openPly(bytes: Uint8Array): PlyHeader & { body: PlyBody } {
-  if (detectEncoding(bytes) === 'utf-8') {
-    const start = bytes[0] === 0xef ? 3 : 0;
-    // One character for each byte, so that a place in the text is a place in the file.
-    const head = new TextDecoder('latin1').decode(bytes.subarray(start, MAX_HEADER_BYTES));
-    const lines = new LineReader(head);
-    const header = readPlyHeader(lines);
-    if (header.format !== 'ascii') {
-      // The data may begin with a line feed, so only the header's own kind of line ending is skipped.
-      const crlf = /^[^\r\n]*\r\n/.test(head) && head.startsWith('\r\n', lines.end);
-      const data = bytes.subarray(start + lines.end + (crlf ? 2 : 1));
-      return { ...header, body: binaryBody(data, header.format === 'binary_little_endian') };
-    }
+  const head = bytes.subarray(0, MAX_HEADER_BYTES);
+  const header = readPlyHeader(new LineReader(head));
+  if (header.format !== 'ascii') {
+    const data = bytes.subarray(afterHeader(head));
+    return { ...header, body: binaryBody(data, header.format === 'binary_little_endian') };
   }
-  const lines = new LineReader(decodeText(bytes));
+  const lines = new LineReader(bytes);
   return { ...readPlyHeader(lines), body: textBody(lines, bytes.length) };
 }
 
@@ -100,6 +110,8 @@ export function readRecords(
       if (!Number.isInteger(scalars[i]) || scalars[i] < 0)
         throw body.error(`a list has ${scalars[i]} items.`);
       if (i === wanted) list.length = 0;
+      if (i === wanted && element.name === 'face') checkCorners(scalars[i]);
+      else if (i === wanted) checkMeshSize({ vertices: scalars[i] });
       for (let k = 0; k < scalars[i]; k++) {
         const item = body.value(type);
         if (i === wanted) list.push(item);

@@ -1,6 +1,7 @@
 import { pickTriples } from '../geometry/corners';
 import { emptyMesh, type Mesh } from '../geometry/mesh';
 import { colorBytes } from './colors';
+import { checkMeshSize } from './mesh-size';
 import type { PlyElement } from './ply-header';
 import { checkCount, findColumns, openPly, readRecords, type PlyBody } from './ply-records';
 import { Polygons } from './polygons';
@@ -55,12 +56,20 @@ function readFaces(body: PlyBody, element: PlyElement, vertices: number, polygon
   });
 }
 
+/** A count that the file has no room for is a fault of another kind, and is reported when its turn comes. */
+function checkClaim(body: PlyBody, element: PlyElement): void {
+  const { name, count, line } = element;
+  if (count > body.room(element)) return;
+  checkMeshSize({ vertices: name === 'vertex' ? count : 0, triangles: name === 'face' ? count : 0 }, line);
+}
+
 export function readPly(bytes: Uint8Array): Mesh {
   const { elements, body } = openPly(bytes);
   const vertices = elements.find(({ name }) => name === 'vertex');
   if (!vertices) throw new FormatError('its header has no "vertex" element.');
   let points: Vertices = emptyMesh;
   const polygons = new Polygons();
+  for (const element of elements) checkClaim(body, element);
   for (const element of elements) {
     if (element.count === 0 || (element.properties.length === 0 && element !== vertices)) continue;
     checkCount(body, element);

@@ -1,41 +1,59 @@
 import earcut from 'earcut';
 import type { Mesh } from '../geometry/mesh';
+import { inDigits, LIMITS } from '../limits';
 import { add, cross, dot, normalize, perAxis, subtract, tangents, type Vec3 } from '../vector';
+import { checkMeshSize } from './mesh-size';
+import { NumberList } from './number-list';
+import { FormatError } from './text';
+
+const TRIANGLE = [0, 1, 2];
 
 /** Collects a file's polygons, and splits them once all the vertices are known. */
 export class Polygons {
   /** Each polygon's number of corners, followed by the corners. */
-  private readonly packed: number[] = [];
+  private readonly packed = new NumberList(Uint32Array);
   /** In step with `packed`: each corner's normal, or -1. */
-  private readonly normalIndices: number[] = [];
+  private readonly normalIndices = new NumberList(Int32Array);
   private triangles = 0;
 
   /** Points and lines have no surface, and are passed over. */
   add(corners: readonly number[], normals?: readonly number[]): void {
     if (corners.length < 3) return;
-    for (const normal of normals ? [-1, ...normals] : []) this.normalIndices.push(normal);
+    checkCorners(corners.length);
+    this.triangles += corners.length - 2;
+    if (this.triangles > LIMITS.triangles) checkMeshSize({ triangles: this.triangles });
     this.packed.push(corners.length);
     for (const corner of corners) this.packed.push(corner);
-    this.triangles += corners.length - 2;
+    if (!normals) return;
+    this.normalIndices.push(-1);
+    for (const normal of normals) this.normalIndices.push(normal);
   }
 
-  toMesh(vertices: Omit<Mesh, 'indices'>, normals: readonly number[] = []): Mesh {
+  toMesh(vertices: Omit<Mesh, 'indices'>, normals: Float32Array = new Float32Array()): Mesh {
     const { positions } = vertices;
-    const { packed } = this;
+    const [packed, normalIndices] = [this.packed.toArray(), this.normalIndices.toArray()];
     const indices = new Uint32Array(3 * this.triangles);
     const cornerNormals = normals.length > 0 ? new Float32Array(3 * indices.length) : undefined;
+    const point = (vertex: number): Vec3 => perAxis((axis) => positions[3 * vertex + axis]);
     let count = 0;
-    for (let at = 0; at < packed.length; at += packed[at] + 1) {
-      const corners = packed.slice(at + 1, at + 1 + packed[at]);
-      const point = (vertex: number): Vec3 => perAxis((axis) => positions[3 * vertex + axis]);
-      for (const k of corners.length === 3 ? [0, 1, 2] : split(corners.map(point))) {
-        const normal = this.normalIndices[at + 1 + k];
-        if (normal >= 0) cornerNormals?.set(normals.slice(3 * normal, 3 * normal + 3), 3 * count);
-        indices[count++] = corners[k];
+    for (let at = 1; at < packed.length; at += packed[at - 1] + 1) {
+      const size = packed[at - 1];
+      for (const k of size === 3 ? TRIANGLE : split(Array.from(packed.subarray(at, at + size), point))) {
+        const from = 3 * (normalIndices[at + k] ?? -1);
+        if (cornerNormals && from >= 0 && from < normals.length) {
+          for (let axis = 0; axis < 3; axis++) cornerNormals[3 * count + axis] = normals[from + axis];
+        }
+        indices[count++] = packed[at + k];
       }
     }
     return { ...vertices, indices, cornerNormals };
   }
+}
+
+export function checkCorners(count: number, line?: number): void {
+  if (count <= LIMITS.polygonCorners) return;
+  const limit = inDigits(LIMITS.polygonCorners);
+  throw new FormatError(`a face has more than the limit of ${limit} corners. Export it as triangles.`, line);
 }
 
 /** Always gives n - 2 triangles, wound like the polygon. */

@@ -1,10 +1,11 @@
 import { dirname, join } from 'pathe';
 import type { Mesh } from '../geometry/mesh';
+import { checkFinite } from './finite';
 import { readGltf } from './gltf';
 import { readObj } from './obj';
 import { readPly } from './ply';
 import { readStl } from './stl';
-import { FormatError, named } from './text';
+import { decodeText, FormatError, named } from './text';
 
 type ReadFile = (path: string) => Promise<Uint8Array>;
 type Reader = (bytes: Uint8Array, readBeside: ReadFile) => Mesh | Promise<Mesh>;
@@ -17,13 +18,9 @@ const readers = new Map<string, Reader>([
   ['glb', readGltf],
 ]);
 
-export const meshSuffixes: readonly string[] = [...readers.keys()];
+const LFS_POINTER = 'version https://git-lfs';
 
-function checkFinite(values: Float32Array | undefined, what: string): void {
-  const bad = values?.findIndex((value) => !Number.isFinite(value)) ?? -1;
-  if (bad >= 0)
-    throw new FormatError(`vertex ${Math.floor(bad / 3) + 1} has a ${what} that is not a finite number.`);
-}
+export const meshSuffixes: readonly string[] = [...readers.keys()];
 
 /** Reads a mesh or a point cloud, and any files that it names. The suffix picks the format. Errors begin with `path`. */
 export async function readMesh(path: string, readFile: ReadFile): Promise<Mesh> {
@@ -35,6 +32,8 @@ export async function readMesh(path: string, readFile: ReadFile): Promise<Mesh> 
     }
     const bytes = await readFile(path);
     if (bytes.length === 0) throw new FormatError('the file is empty.');
+    if (decodeText(bytes.subarray(0, LFS_POINTER.length)) === LFS_POINTER)
+      throw new FormatError('it is a Git LFS pointer, and not the mesh itself. Run "git lfs pull".');
     const mesh = await read(bytes, (beside) => readFile(join(dirname(path), beside)));
     if (mesh.positions.length === 0) {
       throw new FormatError('it holds no vertices. Check that it is the kind of file that its suffix says.');

@@ -10,6 +10,10 @@ import { quote, suggest } from './suggest';
 import { about, resolveParam } from './values';
 import { describeAccepted, kindRefusal, wiredTo } from './wiring';
 
+/** Looking through every node for each broken wire takes time that grows as their product. */
+const MOST_SEARCHED = 1000;
+const MOST_ADVISED = 4;
+
 export interface ResolvedParams {
   readonly values: Record<string, unknown>;
   /** The values as plain data, the same however a constant was written and whether or not it is a default. */
@@ -101,7 +105,8 @@ export function wireProblems(
       const kind = source && registry.get(source.type)?.output;
       const refusal = kind && kindRefusal(name, input, id, kind);
       if (!source) {
-        const fitting = [...entries.values()].filter((other) =>
+        const searched = entries.size <= MOST_SEARCHED && problems.length < MOST_ADVISED;
+        const fitting = (searched ? [...entries.values()] : []).filter((other) =>
           input.accepts.includes(registry.get(other.type)?.output ?? 'output'),
         );
         const advice =

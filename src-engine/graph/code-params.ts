@@ -1,12 +1,10 @@
 import { CodeError, findChannels } from '../code/channels';
 import { InputError } from '../errors';
+import { LIMITS } from '../limits';
 import type { Json } from './document';
 import type { NodeDefinition } from './node';
 import { number, vector, type Param } from './params';
 import { quote } from './suggest';
-
-const LONGEST_CODE = 20_000;
-const MOST_CHANNELS = 64;
 
 /** Code may be written as one text, or as a list of lines, which is easier to edit and to diff. */
 export function codeText(value: Json | undefined): string {
@@ -15,7 +13,8 @@ export function codeText(value: Json | undefined): string {
     throw new InputError(`expected text or a list of lines but found ${quote(value)}.`);
   }
   const text = lines.join('\n').replace(/\r\n?|[\u2028\u2029]/g, '\n');
-  if (text.length > LONGEST_CODE) throw new InputError(`code may have at most ${LONGEST_CODE} characters.`);
+  if (text.length > LIMITS.codeLength)
+    throw new InputError(`code may have at most ${LIMITS.codeLength} characters.`);
   return text;
 }
 
@@ -42,8 +41,8 @@ export function channelsOf(text: string, definition: NodeDefinition): Channels {
       refuse(`The name ${quote(name)} is taken. Choose another.`);
     } else if (params.has(name)) {
       if (params.get(name)?.kind !== kind) refuse(`${quote(name)} is read both as a number and as a vector.`);
-    } else if (params.size === MOST_CHANNELS) {
-      refuse(`Code may name at most ${MOST_CHANNELS} parameters.`);
+    } else if (params.size === LIMITS.codeChannels) {
+      refuse(`Code may name at most ${LIMITS.codeChannels} parameters.`);
     } else if (kind === 'vector') {
       params.set(name, vector({ ...described, default: typeof given === 'object' ? given : [0, 0, 0] }));
     } else {

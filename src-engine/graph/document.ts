@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { LIMITS } from '../limits';
+import type { Commented } from './comments';
 
 /** The newest version of the project file that this build reads, and the one that it writes. */
 export const FORMAT_VERSION = 1;
@@ -37,7 +38,7 @@ export interface Promotion {
  * The list of nodes is flat: ids are unique in the file, and a wire names its source whichever
  * subnetwork that is in. Collapsing nodes therefore changes neither a wire nor a hash.
  */
-export interface NodeEntry {
+export interface NodeEntry extends Commented {
   /** Any text. Never use it as the key of a plain object. */
   id: string;
   type: string;
@@ -68,7 +69,7 @@ export const NODE_KEYS = [
 ];
 
 /** A sticky note, or a labelled frame behind nodes. */
-export interface Annotation {
+export interface Annotation extends Commented {
   id: string;
   text: string;
   position: [x: number, y: number];
@@ -79,7 +80,7 @@ export interface Annotation {
 }
 
 /** Keys that these types do not name are kept, at every level, and saved again. */
-export interface ProjectDocument {
+export interface ProjectDocument extends Commented {
   format: 'moraine';
   version: number;
   title?: string;
@@ -106,7 +107,14 @@ export function frameAt(timeline: Pick<Timeline, 'fps' | 'start'>, seconds: numb
   return Math.abs(frame - Math.round(frame)) < 1e-7 ? Math.round(frame) : frame;
 }
 
-const DECIMAL = /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i;
+const DECIMAL = /^\s*[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?\s*$/i;
+
+/** A word that is chosen from a list, however it was typed: in any case or width, and with spaces around it. */
+export function plainWord(value: unknown): string {
+  return typeof value === 'string' || typeof value === 'number'
+    ? `${value}`.normalize('NFKC').trim().toLowerCase()
+    : '';
+}
 
 /** Reads a number in quotes as the number, and leaves anything else alone. */
 export function unquoteNumber(value: unknown): unknown {
@@ -115,7 +123,7 @@ export function unquoteNumber(value: unknown): unknown {
 
 /** Reads `"true"`, `"False"`, 1 and 0 as booleans, and leaves anything else alone. */
 export function unquoteBoolean(value: unknown): unknown {
-  const word = typeof value === 'string' || typeof value === 'number' ? `${value}`.trim().toLowerCase() : '';
+  const word = plainWord(value);
   if (word === 'true' || word === '1') return true;
   return word === 'false' || word === '0' ? false : value;
 }
@@ -124,7 +132,9 @@ const numeric = <T extends z.ZodType>(schema: T): z.ZodType<z.output<T>> =>
   z.preprocess(unquoteNumber, schema);
 const flag = z.preprocess(unquoteBoolean, z.boolean()).optional();
 const pair = z.tuple([numeric(z.number()), numeric(z.number())]);
-const name = z.preprocess((value) => (typeof value === 'number' ? `${value}` : value), z.string().min(1));
+const spelled = (value: unknown): unknown => (typeof value === 'number' ? `${value}` : value);
+const name = z.preprocess(spelled, z.string().min(1));
+const text = z.preprocess(spelled, z.string());
 const frameNumber = z.int().min(-LIMITS.frames).max(LIMITS.frames);
 
 const timelineSchema = z
@@ -151,7 +161,7 @@ const nodeSchema = z.looseObject({
 
 const annotationSchema = z.looseObject({
   id: name,
-  text: z.string().default(''),
+  text: text.default(''),
   position: pair,
   size: pair,
   color: z.string().optional(),
@@ -160,15 +170,12 @@ const annotationSchema = z.looseObject({
 
 /** The shape of the file. What a node's parameters and wires mean is checked when it is planned. */
 export const documentSchema: z.ZodType<ProjectDocument> = z.looseObject({
-  format: z.preprocess(
-    (value) => (typeof value === 'string' ? value.trim().toLowerCase() : value),
-    z.literal('moraine'),
-  ),
+  format: z.preprocess(plainWord, z.literal('moraine')),
   version: numeric(z.int().min(1)),
-  title: z.string().optional(),
-  description: z.string().optional(),
+  title: text.optional(),
+  description: text.optional(),
   timeline: timelineSchema.prefault({}),
-  nodes: z.array(nodeSchema).max(LIMITS.nodes),
+  nodes: z.array(nodeSchema),
   notes: z.array(annotationSchema).optional(),
   frames: z.array(annotationSchema).optional(),
 });

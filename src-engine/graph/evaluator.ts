@@ -5,6 +5,8 @@ import { contentHash } from './hash';
 import { InputFiles, type FileReader } from './input-files';
 import type { NodeDefinition } from './node';
 import type { Hint, PlannedNode, Problem } from './plan';
+import { relocate } from './relocation';
+import { quote } from './suggest';
 
 /** A node whose parameters and wires have passed their checks. */
 export interface Call {
@@ -43,7 +45,7 @@ export class Evaluator {
   private readonly memos = new Map<string, Memo>();
   private readonly files: InputFiles;
 
-  constructor(host: FileReader) {
+  constructor(private readonly host: FileReader) {
     this.files = new InputFiles(host);
   }
 
@@ -85,6 +87,23 @@ export class Evaluator {
     return true;
   }
 
+  /** The node's values, with each file that it reads named where that is now. */
+  private async located(
+    { id, definition, params, folder }: Call,
+    hints: Hint[],
+  ): Promise<Record<string, unknown>> {
+    const values = { ...params.values };
+    for (const [param, declared] of Object.entries(definition.params)) {
+      if (declared.kind !== 'path' || declared.mode !== 'read') continue;
+      const found = await relocate(this.host, folder, values[param] as string);
+      if (found === undefined) continue;
+      const message = `There is no ${quote(values[param])}, so ${quote(found)} is read in its place.`;
+      hints.push({ node: id, message, param, value: found, action: 'Use this path' });
+      values[param] = found;
+    }
+    return values;
+  }
+
   private async run(
     call: Call,
     content: string,
@@ -115,7 +134,11 @@ export class Evaluator {
         readFile,
         hint: (hint: Omit<Hint, 'node'>) => void hints.push({ ...hint, node: id }),
       };
-      const value = await definition.plan(call.params.values, Object.fromEntries(inputs), context);
+      const value = await definition.plan(
+        await this.located(call, hints),
+        Object.fromEntries(inputs),
+        context,
+      );
       const hash =
         fileHashes.length > 0 ? await contentHash([ownHash, ...fileHashes.sort()].join('\n')) : ownHash;
       return { id, kind: definition.output, value, hash } as PlannedNode;

@@ -1,9 +1,7 @@
 import { InputError } from '../errors';
+import { LIMITS } from '../limits';
 import { FUNCTIONS, modulo } from './expression-functions';
 import { quote, suggest } from './suggest';
-
-const LONGEST = 2000;
-const DEEPEST = 64;
 
 export interface Clock {
   readonly frame: number;
@@ -154,7 +152,7 @@ class Parser {
   }
 
   private nested(parse: () => Term): Term {
-    if (++this.depth > DEEPEST) this.fail(`more than ${DEEPEST} levels of nesting`);
+    if (++this.depth > LIMITS.nesting) this.fail(`more than ${LIMITS.nesting} levels of nesting`);
     const term = parse();
     this.depth--;
     return term;
@@ -187,7 +185,8 @@ class Parser {
 
 /** Nothing of the text is ever run as JavaScript. Throws an InputError with the column and the cause. */
 export function parseExpression(text: string): Expression {
-  if (text.length > LONGEST) throw new InputError(`an expression may have at most ${LONGEST} characters.`);
+  if (text.length > LIMITS.expressionLength)
+    throw new InputError(`an expression may have at most ${LIMITS.expressionLength} characters.`);
   const parser = new Parser(text);
   const evaluate = parser.whole();
   return { varies: parser.varies, evaluate };

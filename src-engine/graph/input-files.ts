@@ -2,7 +2,7 @@ import { InputError, messageOf } from '../errors';
 import type { FileHost } from '../host';
 import { contentHash } from './hash';
 
-export type FileReader = Pick<FileHost, 'readFile' | 'stat'>;
+export type FileReader = Pick<FileHost, 'readFile' | 'stat'> & Partial<Pick<FileHost, 'namesIn'>>;
 
 export interface FolderName {
   readonly name: string;

@@ -8,14 +8,14 @@ import {
 } from 'jsonc-parser';
 import { InputError } from '../errors';
 import { detectEncoding } from '../formats/text';
+import { inDigits, inMegabytes, LIMITS } from '../limits';
+import { placeComments, type Comment } from './comments';
 import type { Json } from './document';
+import { mendJson } from './json-mending';
 import { quote } from './suggest';
 
-const LARGEST_FILE = 64 * 2 ** 20;
-const DEEPEST = 64;
-
 const CAUSES: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
-  InvalidSymbol: 'this is not JSON. Names and text need straight double quotes',
+  InvalidSymbol: 'this is not JSON. Text needs quotes around it, and a number needs digits',
   InvalidNumberFormat: 'this is not a number',
   PropertyNameExpected: 'expected a name in double quotes',
   ValueExpected: 'expected a value',
@@ -32,9 +32,16 @@ const CAUSES: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = 
   InvalidCharacter: 'this text holds a tab or another control character',
 };
 
-/** JSON as people edit it, with comments and trailing commas, that remembers where each value stood. */
+export function checkProjectSize(bytes: number, name: string): void {
+  if (bytes <= LIMITS.projectBytes) return;
+  const sizes = `${inMegabytes(bytes)}, and the limit for a project is ${inMegabytes(LIMITS.projectBytes)}`;
+  throw new InputError(`${name} is ${sizes}. Check that it is a project file.`);
+}
+
+/** JSON as people edit it, that remembers where each value stood. */
 export class JsonSource {
   readonly value: Json;
+  readonly comments: readonly Comment[];
   private readonly text: string;
   private readonly root: Node;
 
@@ -42,18 +49,30 @@ export class JsonSource {
     source: Uint8Array | string,
     private readonly name: string,
   ) {
-    if (source.length > LARGEST_FILE)
-      throw new InputError(`${name} is larger than 64 MB, so it is no project file.`);
+    checkProjectSize(source.length, name);
     const text = typeof source === 'string' ? source : new TextDecoder(detectEncoding(source)).decode(source);
     this.text = text.replace(/^\ufeff+/, '');
     if (typeof source !== 'string') this.checkEncoding(source);
+    // Before the mending too, whose cost follows the number of tokens.
+    let spans = this.survey();
+    const mended = mendJson(this.text);
+    if (mended !== this.text) {
+      this.text = mended;
+      spans = this.survey();
+    }
     if (this.text.trim() === '') throw new InputError(`${name} is empty.`);
-    this.checkDepth();
     const errors: ParseError[] = [];
     const root = parseTree(this.text, errors, { allowTrailingComma: true });
     if (!root || errors.length > 0) throw this.syntaxError(errors[0]);
     this.root = root;
     this.value = this.convert(root);
+    this.comments = placeComments(this.text, root, spans);
+  }
+
+  /** Of the value that `path` leads to, if there is one. */
+  lineOf(path: readonly (string | number)[]): number | undefined {
+    const node = findNodeAtLocation(this.root, [...path]);
+    return node && this.placeOf(node.offset).line;
   }
 
   /** An error at the value that `path` leads to or, if that is missing, at what should hold it. */
@@ -62,11 +81,20 @@ export class JsonSource {
     return node ? this.errorAt(node.offset, message) : this.error(path.slice(0, -1), message);
   }
 
+  private placeOf(offset: number): { line: number; column: number } {
+    const { text } = this;
+    let [line, start] = [1, 0];
+    for (let at = 0; at < offset; at++) {
+      if (text[at] !== '\n' && (text[at] !== '\r' || text[at + 1] === '\n')) continue;
+      line++;
+      start = at + 1;
+    }
+    return { line, column: offset - start + 1 };
+  }
+
   private errorAt(offset: number, message: string): InputError {
-    const lines = this.text.slice(0, offset).split(/\r\n|\r|\n/);
-    return new InputError(
-      `${this.name}, line ${lines.length}, column ${lines[lines.length - 1].length + 1}: ${message}`,
-    );
+    const { line, column } = this.placeOf(offset);
+    return new InputError(`${this.name}, line ${line}, column ${column}: ${message}`);
   }
 
   private syntaxError({ error, offset, length }: ParseError): InputError {
@@ -88,14 +116,34 @@ export class JsonSource {
     }
   }
 
-  /** The parser recurses, so the depth is limited before it builds anything. */
-  private checkDepth(): void {
-    let depth = 0;
+  /** Checks the limits before the parser, which recurses, builds anything. Gives the span of each comment. */
+  private survey(): [from: number, to: number][] {
+    const spans: [number, number][] = [];
+    let [depth, values] = [0, 0];
+    const count = (offset: number): void => {
+      if (++values <= LIMITS.projectValues) return;
+      const limit = inDigits(LIMITS.projectValues);
+      throw this.errorAt(offset, `a project may hold ${limit} values, and this is one more. Use fewer keys.`);
+    };
     const open = (offset: number): void => {
-      if (++depth > DEEPEST) throw this.errorAt(offset, `more than ${DEEPEST} levels of nesting.`);
+      count(offset);
+      if (++depth > LIMITS.nesting)
+        throw this.errorAt(offset, `more than ${LIMITS.nesting} levels of nesting.`);
     };
     const close = (): void => void depth--;
-    visit(this.text, { onObjectBegin: open, onArrayBegin: open, onObjectEnd: close, onArrayEnd: close });
+    visit(this.text, {
+      onObjectBegin: open,
+      onArrayBegin: open,
+      onObjectEnd: close,
+      onArrayEnd: close,
+      onLiteralValue: (_, offset) => count(offset),
+      onError: (_, offset) => count(offset),
+      onComment(offset, length) {
+        count(offset);
+        spans.push([offset, offset + length]);
+      },
+    });
+    return spans;
   }
 
   private convert(node: Node): Json {

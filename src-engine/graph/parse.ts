@@ -1,6 +1,16 @@
 import type { z } from 'zod';
-import { documentSchema, FORMAT_VERSION, unquoteNumber, type ProjectDocument } from './document';
+import { inDigits, LIMITS } from '../limits';
+import { attachComments } from './comments';
+import {
+  documentSchema,
+  FORMAT_VERSION,
+  NODE_KEYS,
+  plainWord,
+  unquoteNumber,
+  type ProjectDocument,
+} from './document';
 import { JsonSource } from './json-source';
+import type { Problem } from './plan';
 import { nearest, quote } from './suggest';
 
 type Path = readonly PropertyKey[];
@@ -15,14 +25,33 @@ function valueAt(value: unknown, path: Path): unknown {
 /** Comes before the schema, which a newer version's file need not fit. */
 function checkFormat(json: JsonSource): void {
   const format = valueAt(json.value, ['format']);
-  if (typeof format !== 'string' || format.trim().toLowerCase() !== 'moraine') {
-    throw json.error(['format'], 'this is not a Moraine project: it lacks "format": "moraine".');
+  if (plainWord(format) !== 'moraine') {
+    const cause =
+      format === undefined
+        ? 'it lacks "format": "moraine"'
+        : `its "format" is ${quote(format)}, not "moraine"`;
+    throw json.error(['format'], `this is not a Moraine project: ${cause}.`);
   }
   const version = unquoteNumber(valueAt(json.value, ['version']));
   if (typeof version === 'number' && version > FORMAT_VERSION) {
     const versions = `its version is ${version}, and this build reads up to ${FORMAT_VERSION}`;
     throw json.error(['version'], `the project was saved by a newer Moraine: ${versions}. Update Moraine.`);
   }
+}
+
+function checkLengths(json: JsonSource): void {
+  for (const list of ['nodes', 'notes', 'frames']) {
+    const entries = valueAt(json.value, [list]);
+    if (!Array.isArray(entries) || entries.length <= LIMITS.nodes) continue;
+    const counts = `${inDigits(entries.length)} ${list}, and the limit is ${inDigits(LIMITS.nodes)}`;
+    throw json.error([list, LIMITS.nodes], `the project has ${counts}. Split it.`);
+  }
+}
+
+/** Scripts write null for what they leave out. */
+function dropNulls(object: unknown, keys: readonly string[] = Object.keys(object ?? {})): void {
+  for (const key of keys)
+    if (valueAt(object, [key]) === null) delete (object as Record<string, unknown>)[key];
 }
 
 function schemaError(json: JsonSource, { path, message }: z.core.$ZodIssue): Error {
@@ -52,13 +81,27 @@ function checkSlips(json: JsonSource, path: Path, known: readonly string[]): voi
   }
 }
 
+export interface ProjectFile {
+  readonly document: ProjectDocument;
+  /** Where the value or the wire that a problem is about was written or, failing that, its node. */
+  lineOf(problem: Problem): number | undefined;
+}
+
 /**
  * Reads a project file, or throws an InputError with the line and the cause. Unknown nodes and parameters
  * and faulty values are let through: the planner flags them, and saving keeps them.
  */
-export function parseDocument(source: Uint8Array | string, fileName = 'The project'): ProjectDocument {
+export function parseProject(source: Uint8Array | string, fileName = 'The project'): ProjectFile {
   const json = new JsonSource(source, fileName);
   checkFormat(json);
+  checkLengths(json);
+  dropNulls(json.value, ['title', 'description', 'timeline', 'notes', 'frames']);
+  dropNulls(valueAt(json.value, ['timeline']), ['fps', 'start', 'end']);
+  for (const node of [valueAt(json.value, ['nodes'])].flat()) {
+    dropNulls(node, NODE_KEYS);
+    const inputs = valueAt(node, ['inputs']);
+    if (typeof inputs === 'object') dropNulls(inputs);
+  }
   const parsed = documentSchema.safeParse(json.value);
   if (!parsed.success) throw schemaError(json, parsed.error.issues[0]);
   checkSlips(json, [], ['timeline']);
@@ -69,5 +112,18 @@ export function parseDocument(source: Uint8Array | string, fileName = 'The proje
     ids.add(id);
     checkSlips(json, ['nodes', i], ['params', 'inputs', 'bypass']);
   });
-  return parsed.data;
+  const document = parsed.data;
+  attachComments(document, json.comments);
+  return {
+    document,
+    lineOf({ node, param, input }) {
+      const at = ['nodes', document.nodes.findIndex(({ id }) => id === node)];
+      const within = param === undefined ? ['inputs', input ?? ''] : ['params', param];
+      return json.lineOf([...at, ...within]) ?? json.lineOf(at);
+    },
+  };
+}
+
+export function parseDocument(source: Uint8Array | string, fileName?: string): ProjectDocument {
+  return parseProject(source, fileName).document;
 }

@@ -2,11 +2,12 @@ import { InputError } from '../errors';
 import { resolveParams, wireProblems } from './arguments';
 import { SUBNETWORK, type NodeEntry, type ProjectDocument, type Timeline } from './document';
 import { Evaluator } from './evaluator';
+import { GeometryLoads } from './geometry-load';
 import type { FileReader } from './input-files';
 import type { NodeDefinition, Registry } from './node';
 import type { Hint, Plan, PlannedNode, Problem } from './plan';
 import { isBypassed, nestingProblems } from './subnetwork';
-import { quote, suggest } from './suggest';
+import { nearest, quote, suggest } from './suggest';
 import { orderNodes, wiredTo } from './wiring';
 
 const LONGEST_CYCLE_SHOWN = 8;
@@ -21,6 +22,7 @@ class Pass {
   readonly blocked = new Map<string, string>();
   /** Bypassed nodes with nothing to hand on. */
   private readonly silent = new Set<string>();
+  private readonly loads = new GeometryLoads();
 
   constructor(
     private readonly registry: Registry,
@@ -35,19 +37,27 @@ class Pass {
   async run(): Promise<void> {
     const { order, cycles } = orderNodes(this.entries);
     for (const entry of order) {
-      this.problems.push(...nestingProblems(entry, this.entries, this.registry));
+      this.report(nestingProblems(entry, this.entries, this.registry));
       if (entry.type === SUBNETWORK) continue;
       const definition = this.registry.get(entry.type);
       const cycle = cycles.get(entry.id);
       if (cycle) this.refuseCycle(entry, cycle);
       else if (isBypassed(entry, this.entries)) this.handOn(entry, definition);
       else if (definition) await this.planNode(entry, definition);
-      else
-        this.refuse(
-          entry,
-          `unknown node type ${quote(entry.type)}. ${suggest(entry.type, this.registry.keys())}`,
-        );
+      else this.refuseType(entry);
     }
+  }
+
+  private report(problems: readonly Problem[]): void {
+    for (const problem of problems) this.problems.push(problem);
+  }
+
+  private refuseType(entry: NodeEntry): void {
+    const newer = nearest(entry.type, this.registry.keys()) ? '' : 'It may come from a newer Moraine. ';
+    this.refuse(
+      entry,
+      `unknown node type ${quote(entry.type)}. ${newer}${suggest(entry.type, this.registry.keys())}`,
+    );
   }
 
   private refuse(entry: NodeEntry, message: string): void {
@@ -92,8 +102,11 @@ class Pass {
         live.flatMap((id) => this.planned.get(id) ?? []),
       );
     }
+    const overload =
+      definition.output === 'geometry' && this.loads.admit(entry.id, [...inputs.values()].flat());
+    if (overload) problems.push({ node: entry.id, message: overload });
     if (problems.length > 0) {
-      this.problems.push(...problems);
+      this.report(problems);
     } else if (unplanned !== undefined) {
       this.block(entry, unplanned);
     } else {
@@ -151,11 +164,11 @@ export class Planner {
   }
 }
 
-/** One error that lists problems, each under its node's name. */
-export function refusal(problems: readonly Problem[]): InputError {
+/** One error that lists problems, each under its node's name, and after its place in a file if `placeOf` gives one. */
+export function refusal(problems: readonly Problem[], placeOf?: (problem: Problem) => string): InputError {
   const lines = problems
     .slice(0, MOST_PROBLEMS_SHOWN)
-    .map(({ node, message }) => `node ${quote(node)}: ${message}`);
+    .map((problem) => `${placeOf?.(problem) ?? ''}node ${quote(problem.node)}: ${problem.message}`);
   if (problems.length > lines.length) lines.push(`... and ${problems.length - lines.length} more problems.`);
   return new InputError(lines.join('\n'), problems[0]?.node);
 }

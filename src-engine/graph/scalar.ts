@@ -1,7 +1,7 @@
 import { InputError } from '../errors';
 import { constant, type Signal } from '../signal';
 import { curve, type Key } from './curve';
-import { frameAt, INTERPOLATIONS, unquoteNumber, type Json, type Timeline } from './document';
+import { frameAt, INTERPOLATIONS, plainWord, unquoteNumber, type Json, type Timeline } from './document';
 import { parseExpression } from './expression';
 import { quote, suggest } from './suggest';
 
@@ -9,8 +9,7 @@ type Rate = Pick<Timeline, 'fps' | 'start'>;
 
 /** Finds a menu's option whatever its letter case, and whether or not a number is in quotes. */
 export function choose<T extends string | number>(value: Json, options: readonly T[]): T {
-  const given = unquoteNumber(value);
-  const typed = typeof given === 'string' || typeof given === 'number' ? `${given}`.trim().toLowerCase() : '';
+  const typed = plainWord(unquoteNumber(value));
   const option = options.find((candidate) => `${candidate}`.toLowerCase() === typed);
   if (option !== undefined) return option;
   const advice =

@@ -1,3 +1,4 @@
+import { LIMITS } from '../limits';
 import { paramsOf } from './code-params';
 import { SUBNETWORK, type NodeEntry } from './document';
 import type { Registry } from './node';
@@ -6,11 +7,11 @@ import { quote } from './suggest';
 
 type Entries = ReadonlyMap<string, NodeEntry>;
 
-/** The subnetworks around a node, innermost first. Stops at a missing or a repeated one. */
+/** The subnetworks around a node, innermost first. Stops at a missing or a repeated one, and past the limit. */
 function enclosing(entry: NodeEntry, entries: Entries): Set<NodeEntry> {
   const found = new Set<NodeEntry>();
   let parent = entries.get(entry.parent ?? '');
-  while (parent?.type === SUBNETWORK && !found.has(parent)) {
+  while (parent?.type === SUBNETWORK && !found.has(parent) && found.size <= LIMITS.nesting) {
     found.add(parent);
     parent = entries.get(parent.parent ?? '');
   }
@@ -46,6 +47,8 @@ export function nestingProblems(entry: NodeEntry, entries: Entries, registry: Re
     messages.push(`its parent ${quote(entry.parent)} is not a subnetwork of this project. Remove "parent".`);
   } else if (enclosing(entry, entries).has(entry)) {
     messages.push('it is inside itself. Remove "parent".');
+  } else if (enclosing(entry, entries).size > LIMITS.nesting) {
+    messages.push(`it is inside more than ${LIMITS.nesting} subnetworks. Move it further out.`);
   }
   if (entry.type === SUBNETWORK) {
     if (Object.keys({ ...entry.params, ...entry.inputs }).length > 0) {

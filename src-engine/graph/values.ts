@@ -2,7 +2,7 @@ import { InputError } from '../errors';
 import { constant, type Signal } from '../signal';
 import type { Vec3 } from '../vector';
 import { codeText } from './code-params';
-import { unquoteBoolean, type Json, type Timeline } from './document';
+import { plainWord, unquoteBoolean, type Json, type Timeline } from './document';
 import type { NodeDefinition } from './node';
 import type { NumberParam, Param, PathParam } from './params';
 import { confine, type Place, type Range } from './range';
@@ -116,6 +116,6 @@ export function isShown(
 ): boolean {
   return Object.entries(definition.params[name]?.when ?? {}).every(([other, allowed]) => {
     const value = values[other] ?? definition.params[other].default;
-    return allowed.some((option) => `${option}`.toLowerCase() === `${value}`.trim().toLowerCase());
+    return allowed.some((option) => `${option}`.toLowerCase() === plainWord(value));
   });
 }

@@ -1,5 +1,7 @@
 import { InputError, messageOf } from '../errors';
+import { exrSize, hdrSize } from '../formats/panorama-size';
 import { quote } from '../graph/suggest';
+import { inDigits, LIMITS } from '../limits';
 import type { Panorama } from './light';
 
 export const PANORAMA_SUFFIXES = ['.hdr', '.exr'];
@@ -22,10 +24,20 @@ function halve({ width, height, texels }: Panorama): Panorama {
 
 async function decode(bytes: Uint8Array): Promise<Panorama> {
   const isExr = EXR_MAGIC.every((byte, i) => bytes[i] === byte);
+  // The loaders allocate for the whole picture before they read a pixel.
+  const { width: columns, height: rows } = (isExr ? exrSize : hdrSize)(bytes);
+  if (columns * rows === 0) throw new Error('its header gives no size');
+  if (columns * rows > LIMITS.panoramaPixels)
+    throw new Error(
+      `it is ${columns} x ${rows}, over the limit of ${inDigits(LIMITS.panoramaPixels)} pixels`,
+    );
   const loader = isExr
     ? new (await import('three/examples/jsm/loaders/EXRLoader.js')).EXRLoader()
     : new (await import('three/examples/jsm/loaders/HDRLoader.js')).HDRLoader();
-  const { width = 0, height = 0, data } = loader.setDataType(FLOATS).parse(new Uint8Array(bytes).buffer);
+  // The EXR loader looks for the zero that ends a name even past the end of the file.
+  const ended = new Uint8Array(bytes.length + Number(isExr));
+  ended.set(bytes);
+  const { width = 0, height = 0, data } = loader.setDataType(FLOATS).parse(ended.buffer);
   const values = data as Float32Array;
   if (width * height === 0 || values.length !== 4 * width * height)
     throw new Error('it holds no colour picture');

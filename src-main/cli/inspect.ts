@@ -1,10 +1,12 @@
 import { readMesh } from '../../src-engine/formats/read-mesh';
+import { conventionHints } from '../../src-engine/geometry/conventions';
 import { measureMesh } from '../../src-engine/geometry/measure';
 import { readFile } from '../host/files';
 import { print, printJson } from './terminal';
 
 export async function inspect(file: string, flags: { readonly json?: boolean }): Promise<void> {
-  const measures = measureMesh(await readMesh(file, readFile));
+  const mesh = await readMesh(file, readFile);
+  const measures = measureMesh(mesh);
   if (flags.json) return printJson(measures);
   const { triangles, points, min, max, watertight, volume } = measures;
   const figures = (values: readonly number[]): string =>
@@ -17,5 +19,9 @@ export async function inspect(file: string, flags: { readonly json?: boolean }):
     `size        ${figures(max.map((high, axis) => high - min[axis]))}`,
     `watertight  ${watertight ? 'yes' : 'no'}`,
     `volume      ${volume === null ? 'none, as it is not closed' : figures([volume])}`,
+    ...conventionHints(mesh, file).map(
+      ({ message, param, value }) =>
+        `hint        ${message} If so, set ${param} to ${value} on its file node.`,
+    ),
   ]);
 }

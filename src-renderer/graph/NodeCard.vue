@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { CircleAlert } from '@lucide/vue';
+import { CircleAlert, Lightbulb } from '@lucide/vue';
 import { computed } from 'vue';
 import { SUBNETWORK } from '../../src-engine/graph/document';
 import { CARD, type Card } from '../document/network';
@@ -31,6 +31,9 @@ const problem = computed(() => {
     .flatMap(({ node, message }) => (node === card.id ? message : within(node) ? `${node}: ${message}` : []))
     .join('\n');
 });
+const hint = computed(() =>
+  engine.overview.hints?.flatMap(({ node, message }) => (node === card.id ? message : [])).join('\n'),
+);
 
 function open(): void {
   if (card.portal) goToNode(card.id);
@@ -106,6 +109,9 @@ function open(): void {
     />
     <div v-if="problem && !card.portal" class="badge" role="note" :data-tip="problem">
       <CircleAlert :size="11" /><span class="ellipsis">{{ problem }}</span>
+    </div>
+    <div v-else-if="hint && !card.portal" class="badge hint" role="note" :data-tip="hint">
+      <Lightbulb :size="11" /><span class="ellipsis">{{ hint }}</span>
     </div>
   </div>
 </template>
@@ -252,6 +258,10 @@ header:has(+ .row) {
   color: var(--text-on-accent);
   font-size: 10px;
   font-weight: 500;
+}
+
+.badge.hint {
+  background: var(--warning);
 }
 
 /* Where the small print can no longer be read, the name takes its room. */

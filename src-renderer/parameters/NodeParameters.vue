@@ -14,6 +14,7 @@ import { FLAGS, toggleFlag } from '../graph/flags';
 import NodeIcon from '../graph/NodeIcon.vue';
 import { useGraph } from '../graph/store';
 import InputRows from './InputRows.vue';
+import NodeHints from './NodeHints.vue';
 import ParameterRow from './ParameterRow.vue';
 import { sectionsOf } from './sections';
 import SolverEstimate from './SolverEstimate.vue';
@@ -57,6 +58,7 @@ const help = computed(() => {
     <p class="help">
       <b>{{ lookOf(node.type).label }}.</b> {{ help }}
     </p>
+    <NodeHints :node="node" />
     <SolverEstimate v-if="engine.estimates[node.id]" :estimate="engine.estimates[node.id]!" />
     <template v-for="{ title, rows } in sections" :key="title">
       <h3 v-if="title" class="caption ellipsis">{{ title }}</h3>

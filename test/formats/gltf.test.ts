@@ -85,7 +85,7 @@ const changed = (change) => {
 it.each([
   ['a missing buffer', document('gone.bin'), /models\/gone\.bin/],
   ['a buffer on the web', document('https://example.invalid/a.bin'), /not a relative path/],
-  ['Draco', { ...document(), extensionsRequired: ['KHR_draco_mesh_compression'] }, /without compression/],
+  ['meshopt', { ...document(), extensionsRequired: ['EXT_meshopt_compression'] }, /without compression/],
   ['a count beyond its buffers', changed((json) => (json.accessors[0].count = 2e9)), /promises 2000000000/],
   ['a face beyond its vertices', changed((json) => (json.accessors[0].count = 3)), /uses vertex 3/],
   [

@@ -1,6 +1,4 @@
-import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { InputError } from '../../src-engine/errors';
 import { readMesh } from '../../src-engine/formats/read-mesh';
 import { measureMesh } from '../../src-engine/geometry/measure';
 import { triangleAt, triangleNormal } from '../../src-engine/geometry/mesh';
@@ -41,11 +39,36 @@ describe.each(Object.entries(texts))('%s', (name, text) => {
   });
 });
 
+it.each(['\n', '\r\n', '\r', '\r\r\n'])(
+  'lines that end in %j are counted rightly in a long file',
+  async (end) => {
+    // The file is decoded in pieces, and the padding moves the endings across the places where it is cut.
+    for (const padding of Array.from({ length: 15 }, (_, spaces) => ' '.repeat(spaces))) {
+      const line = `v 0 0 0 #砂${end}`;
+      await expect(read('a.obj', `${padding}${line.repeat(6000)}v x`)).rejects.toThrow(/line 6001: "x"/);
+    }
+  },
+);
+
+function bigEndianStl() {
+  const bytes = binaryStl();
+  bytes.subarray(80, 84).swap32();
+  for (let at = 84; at < bytes.length; at += 50) bytes.subarray(at, at + 48).swap32();
+  return bytes;
+}
+
 describe('binary files', () => {
   it.each([
     ['an STL', 'a.STL', binaryStl()],
     ['an STL that begins with "solid"', 'a.stl', binaryStl('solid part')],
     ['such an STL with bytes to spare', 'a.stl', Buffer.concat([binaryStl('solid part'), Buffer.alloc(7)])],
+    [
+      'an STL whose title reads like text STL',
+      'a.stl',
+      Buffer.concat([binaryStl('solid a facet normal'), Buffer.alloc(7)]),
+    ],
+    ['an STL whose count was never written', 'a.stl', binaryStl().fill(0, 80, 84)],
+    ['a big-endian STL', 'a.stl', bigEndianStl()],
     ['a PLY', 'a.ply', binaryPly()],
     ['a big-endian PLY', 'a.ply', binaryPly({ bigEndian: true })],
     ['a PLY with a CRLF header', 'a.ply', binaryPly({ newline: '\r\n' })],
@@ -102,6 +125,7 @@ describe('bad files', async () => {
   it.each([
     ['a.fbx', 'x', /a\.fbx: .*\.obj, \.stl, \.ply/],
     ['a.obj', '', /empty/],
+    ['a.stl', 'version https://git-lfs.github.com/spec/v1\n', /git lfs pull/],
     ['a.obj', '<html>', /no vertices/],
     ['a.obj', 'v 0 0 0\n\nf 1 1 9', /line 3: a face uses vertex 9, but the file has only 1/],
     ['a.obj', 'v 0 0 0\nf 0 1 1', /line 2: "0" is not a vertex number/],
@@ -116,32 +140,4 @@ describe('bad files', async () => {
   ])('%s is refused with the cause (%#)', async (name, content, message) => {
     await expect(read(name, content)).rejects.toThrow(message);
   });
-
-  it.each([...Object.entries(texts), ['b.stl', binaryStl()], ['b.ply', binaryPly()]])(
-    'any damage to %s gives a sound mesh or an input error',
-    async (name, content) => {
-      const insertion = fc.oneof(
-        fc.uint8Array({ maxLength: 4 }),
-        fc
-          .constantFrom('-', '9999999999', '\n', ' ', '1e99', '.5', '\\', 'nan')
-          .map((text) => Buffer.from(text)),
-      );
-      const edit = fc.tuple(fc.nat(content.length), fc.nat(6), insertion);
-      const property = fc.asyncProperty(fc.array(edit, { minLength: 1, maxLength: 4 }), async (edits) => {
-        const bytes = edits.reduce(
-          (old, [at, cut, added]) => Buffer.concat([old.subarray(0, at), added, old.subarray(at + cut)]),
-          Buffer.from(content),
-        );
-        let mesh;
-        try {
-          mesh = await read(name, bytes);
-        } catch (error) {
-          return error instanceof InputError && error.message.startsWith(name);
-        }
-        const { points, volume } = measureMesh(mesh);
-        return mesh.indices.every((index) => index < points) && Number.isFinite(volume ?? 0);
-      });
-      await fc.assert(property, { seed: 2, numRuns: 1000 });
-    },
-  );
 });

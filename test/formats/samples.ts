@@ -13,7 +13,7 @@ export const faces = [
   [3, 2, 4],
   [0, 3, 4],
 ];
-const triangles = [[0, 1, 2], [0, 2, 3], ...faces.slice(1)];
+export const triangles = [[0, 1, 2], [0, 2, 3], ...faces.slice(1)];
 
 export const obj = [
   '# a pyramid',

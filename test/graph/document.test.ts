@@ -23,14 +23,13 @@ describe('a project file', () => {
     ['UTF-16 BE', Buffer.from(`\ufeff${text}`, 'utf16le').swap16()],
     ['UTF-16 with no mark', Buffer.from(text, 'utf16le')],
     ['Windows line endings', text.replaceAll('\n', '\r\n')],
-    ['comments', `// mine\n${edit('"nodes"', '/* all */ "nodes"')}`],
     ['trailing commas', edit('"boîte" } }', '"boîte", }, },')],
     ['numbers in quotes', edit('24', '"24"').replace('"version": 1', '"version": "1"')],
   ])('reads the same with %s', (_, source) => expect(parseDocument(source)).toEqual(clean));
 
   it.each([
     [edit('[0, 0] },', '[0, 0] }'), /^a.moraine, line 7, column 5: expected a comma/],
-    [edit('"wall"', "'wall'"), /line 7.*straight double quotes/],
+    [edit('"wall"', 'wall'), /line 7.*Text needs quotes/],
     [edit('"wall"', '"a\\wall"'), /line 7.*backslash/],
     [edit('"wall"', '"boîte"'), /line 7.*two nodes have the id "boîte"/],
     [edit('"type": "collider", ', ''), /line 7.*node "wall": "type" is missing/],
@@ -68,6 +67,9 @@ describe('a project file', () => {
       '/*',
       '\\',
       '\0',
+      "'",
+      '“',
+      '#',
     );
     const property = fc.property(fc.nat(text.length), fc.nat(30), junk, (at, length, insert) => {
       try {

@@ -1,4 +1,5 @@
 import { produce } from 'immer';
+import { copyComments } from '../../../src-engine/graph/comments';
 import { emptyDocument, type ProjectDocument } from '../../../src-engine/graph/document';
 import { Hierarchy } from '../hierarchy';
 import {
@@ -66,6 +67,7 @@ interface Destination {
 export function paste(draft: ProjectDocument, fragment: ProjectDocument, destination: Destination): Items {
   requireRoom(draft, fragment.nodes.length);
   const copy = structuredClone(fragment);
+  copyComments(fragment, copy);
   const [own, existing] = [idsOf(copy.nodes), idsOf(draft.nodes)];
   for (const node of copy.nodes) {
     delete node.display;
