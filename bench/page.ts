@@ -43,17 +43,22 @@ window.race = async ({ name, cellsPerMetre }) => {
 window.count = async ({ name, cellsPerMetre }) => {
   const tally = startTally();
   const device = await openGpuDevice(navigator.gpu, { allowSoftware: true, defaultLimits: true });
-  const { problem, moraine } = await startMoraine(await benchScene(name, cellsPerMetre), device, 1);
-  async function countFrame(contender: Contender): Promise<Counts> {
+  const { problem, moraine } = await startMoraine(
+    await benchScene(name, cellsPerMetre),
+    device,
+    TIMED_FRAMES,
+  );
+  const steps = TIMED_FRAMES * problem.stepsPerFrame;
+  async function countsOf(contender: Contender): Promise<Counts> {
     await tally();
-    await contender.advance();
+    for (let frame = 0; frame < TIMED_FRAMES; frame++) await contender.advance();
     const { dispatches, globalAtomics } = await tally();
     contender.close();
     return {
       name: contender.name,
-      dispatchesPerStep: dispatches / problem.stepsPerFrame,
-      atomicsPerParticleStep: globalAtomics / (problem.stepsPerFrame * problem.material.length),
+      dispatchesPerStep: dispatches / steps,
+      atomicsPerParticleStep: globalAtomics / (steps * problem.material.length),
     };
   }
-  return [await countFrame(moraine), await countFrame(await startTaichiJs(problem))];
+  return [await countsOf(moraine), await countsOf(await startTaichiJs(problem))];
 };
