@@ -31,9 +31,13 @@ writeFileSync(
   text.replace(/-?\d\.\d+(e-\d+)?/g, (number) => Number(number).toFixed(5)),
 );
 
-for (const [name, frame] of Object.entries(posters)) {
-  const settings = [`path="${name}.png"`, 'width=320', 'height=180', 'samples=32'];
-  const args = ['render', join(examples, `${name}.moraine`), '--output', 'movie', '--frames', `${frame}`];
-  args.push(...settings.flatMap((setting) => ['--set', `movie.${setting}`]));
+/** @type {(name: string, output: string, settings: string[], ...more: string[]) => void} */
+function render(name, output, settings, ...more) {
+  const args = ['render', join(examples, `${name}.moraine`), '--output', output, ...more];
+  args.push(...[`${output}.path="${name}.png"`, ...settings].flatMap((setting) => ['--set', setting]));
   execFileSync(process.execPath, [join(root, 'bin/moraine.js'), ...args], { stdio: 'inherit' });
 }
+
+for (const [name, frame] of Object.entries(posters))
+  render(name, 'movie', ['movie.width=320', 'movie.height=180', 'movie.samples=32'], '--frames', `${frame}`);
+render('sand-wedge', 'wedge', ['wedge.width=560', 'movie.samples=16']);

@@ -8,6 +8,9 @@ import { formatOf } from './destination';
 
 const SUFFIXES = ['.usda', '.usd'];
 
+/** What the stage must say of one clip. */
+type Note = [frame: number, prims: [declaration: string, lines: string[]][]];
+
 export const exportUsd = defineNode({
   type: 'export-usd',
   label: 'Export USD',
@@ -30,20 +33,34 @@ export const exportUsd = defineNode({
       throw new InputError('path: one USD file joins all the frames, so it takes no $F.');
     const clipsOf = (stage: string): string => `${stemOf(stage)}.clips/$F4.usda`;
     const name = basename(written);
+    function joinNotes(notes: readonly string[]): Uint8Array {
+      const outline: UsdOutline = new Map();
+      const clips = notes.map((note) => {
+        const [frame, prims] = JSON.parse(note) as Note;
+        for (const [prim, lines] of prims)
+          outline.set(prim, new Set([...(outline.get(prim) ?? []), ...lines]));
+        return { frame, path: framePath(clipsOf(name), frame) };
+      });
+      return writeUsdStage({ name, fps: timeline.fps, clips, outline });
+    }
     return {
       node,
       path: clipsOf(written),
       index: written,
       sources: [source],
+      joinNotes,
       open() {
-        const outline: UsdOutline = new Map();
-        const clips: { frame: number; path: string }[] = [];
+        const notes: string[] = [];
         return {
           make([particles]) {
-            clips.push({ frame: particles.frame, path: framePath(clipsOf(name), particles.frame) });
-            return [writeUsdClip(particles, outline)];
+            const outline: UsdOutline = new Map();
+            const clip = writeUsdClip(particles, outline);
+            const note: Note = [particles.frame, [...outline].map(([prim, lines]) => [prim, [...lines]])];
+            notes.push(JSON.stringify(note));
+            return [clip];
           },
-          index: () => writeUsdStage({ name, fps: timeline.fps, clips, outline }),
+          note: () => notes.at(-1)!,
+          index: () => joinNotes(notes),
         };
       },
     };

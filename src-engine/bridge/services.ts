@@ -1,4 +1,5 @@
 import type { CacheStore, Host, VideoOptions } from '../host';
+import type { FarmServices } from './farm';
 
 export type Backend = 'auto' | 'cpu' | 'webgpu';
 
@@ -43,7 +44,7 @@ export interface Autosave {
 }
 
 /** All that the page and its workers may ask of the machine, the same in both shells. */
-export interface Services extends Pick<Host, 'readFile' | 'stat' | 'realPath' | 'namesIn'> {
+export interface Services extends FarmServices, Pick<Host, 'readFile' | 'stat' | 'realPath' | 'namesIn'> {
   writeFile(path: string, bytes: Uint8Array): Promise<void>;
   startup(): Promise<Startup>;
   listFolder(path: string): Promise<FolderEntry[]>;

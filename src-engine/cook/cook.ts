@@ -14,11 +14,12 @@ import { Pace } from './pace';
 import { FrameReader } from './reader';
 import { despiteLoss, lastingMaker } from './recovery';
 import type { ParticleSource } from './source';
-import { filesOf, findTargets, frameRange, type TargetOptions } from './targets';
+import { filesOf, findTargets, frameRange, type FrameRange, type TargetOptions } from './targets';
 import { totalWork, type Work } from './work';
 import { OutputWriter } from './writer';
 
 export interface CookProgress {
+  readonly wedge?: number;
   /** The frame just reached. It is before the range while the solver catches up with it. */
   readonly frame: number;
   /** Frames of the range. */
@@ -30,6 +31,8 @@ export interface CookProgress {
 
 export interface CookOptions extends TargetOptions {
   readonly memory?: FrameCache;
+  /** By default, every frame of every output. */
+  readonly wants?: (output: Output, frame: number) => boolean;
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: CookProgress) => void;
   /** For a picture that is refined bit by bit. */
@@ -46,7 +49,14 @@ export interface CookSummary extends Work {
   /** The paths of all files written. */
   readonly outputs: readonly string[];
   /** What to open for each output: a video, an index, or a file for each frame. */
-  readonly written: readonly { node: string; video: boolean; paths: readonly string[] }[];
+  readonly written: readonly {
+    node: string;
+    wedge?: number;
+    /** For a contact sheet, the frames that it shows. */
+    sheet?: FrameRange;
+    video: boolean;
+    paths: readonly string[];
+  }[];
 }
 
 /**
@@ -55,16 +65,14 @@ export interface CookSummary extends Work {
  */
 export async function cook(plan: Plan, host: Host, options: CookOptions = {}): Promise<CookSummary> {
   const { timeline, folder } = plan;
-  const { memory, signal, onProgress, onRefine, onWarning } = options;
+  const { memory, wants = () => true, signal, onProgress, onRefine, onWarning } = options;
   const [first, last] = frameRange(plan, options);
   const targets = await findTargets(plan, host, options);
   if (targets.length === 0)
     throw new InputError('There is nothing to write. Add a render or an export-ply node.');
-  const sources = new Map(
-    targets.flatMap(({ output }) => output.sources).map((source) => [source.hash, source]),
-  );
+  const scenes = new Set(targets.flatMap(({ output }) => output.sources.map(({ scene }) => scene)));
   // An impossible scene is refused here, before a device is opened or a file is touched.
-  for (const { scene } of sources.values()) if (scene) estimate(scene, last);
+  for (const scene of scenes) if (scene) estimate(scene, last);
   let device = await host.openDevice();
 
   const total = last - first + 1;
@@ -90,11 +98,13 @@ export async function cook(plan: Plan, host: Host, options: CookOptions = {}): P
     for (const writer of writers) await writer.open({ openDevice: () => host.openDevice(), timeline, read });
     for (let frame = first; frame <= last; frame++) {
       const frames: Record<string, ParticleFrame> = {};
-      for (const [hash, source] of sources) frames[hash] = await read(source, frame);
+      const due = writers.filter((_, i) => wants(targets[i].output, frame));
+      for (const source of due.flatMap(({ target }) => target.output.sources))
+        frames[source.hash] ??= await read(source, frame);
       device = await host.openDevice();
       const seconds = secondsAt(timeline, frame);
       const surfaced: Record<string, ParticleFrame> = {};
-      for (const writer of writers) {
+      for (const writer of due) {
         const given: ParticleFrame[] = [];
         for (const { hash, surfacing } of writer.target.output.sources) {
           signal?.throwIfAborted();
@@ -109,7 +119,9 @@ export async function cook(plan: Plan, host: Host, options: CookOptions = {}): P
         signal?.throwIfAborted();
         const { node } = writer.target.output;
         const refined = onRefine && ((refinement: Refinement) => onRefine({ ...refinement, node, frame }));
-        await profiled(device, node, () => writer.add(given, seconds, { signal, onRefine: refined }));
+        await profiled(device, node, () =>
+          writer.add(frame - first, given, seconds, { signal, onRefine: refined }),
+        );
       }
       particles = Object.values(frames).reduce((sum, { count }) => sum + count, 0);
       report(frame);

@@ -21,6 +21,8 @@ export interface FrameMaker {
   make(particles: readonly ParticleFrame[], seconds: number, watch: RenderWatch): Made | Promise<Made>;
   /** The bytes of the output's `index`, asked for after the last frame. */
   index?(): Uint8Array;
+  /** What the index must know of the frame last made. */
+  note?(): string;
   dispose?(): void;
 }
 
@@ -34,6 +36,8 @@ export interface Output {
   readonly siblings?: readonly string[];
   /** The path of one file that ties the frames' files together. */
   readonly index?: string;
+  /** Gives the index from the notes of frames that were made apart, in order. */
+  joinNotes?(notes: readonly string[]): Uint8Array;
   readonly sources: readonly ParticleSource[];
   /** Compiles the output's kernels, if it has any, with no device. */
   check?(): void;

@@ -12,7 +12,6 @@ export class OutputWriter {
   private maker?: FrameMaker;
   private encoder?: VideoEncoder;
   private storing = Promise.resolve();
-  private made = 0;
 
   constructor(
     readonly target: Target,
@@ -32,12 +31,13 @@ export class OutputWriter {
     });
   }
 
-  add(particles: readonly ParticleFrame[], seconds: number, watch: RenderWatch): Promise<void> {
+  /** `nth` counts from the target's first frame. */
+  add(nth: number, particles: readonly ParticleFrame[], seconds: number, watch: RenderWatch): Promise<void> {
     return this.named(async () => {
       if (!this.maker) throw new Error('The output is not open.');
       const files = await this.maker.make(particles, seconds, watch);
       await this.storing;
-      this.storing = this.encoder?.write(await wholeOf(files[0])) ?? this.writeFiles(this.made++, files);
+      this.storing = this.encoder?.write(await wholeOf(files[0])) ?? this.writeFiles(nth, files);
       // A failure surfaces at the next frame or at the end; until then it must not count as unhandled.
       this.storing.catch(() => undefined);
     });

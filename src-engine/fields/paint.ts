@@ -83,11 +83,23 @@ function fill(canvas: Canvas, corners: readonly Point[], color: Vec3): void {
   );
 }
 
+/** Undefined for a space. What the font lacks is a question mark. */
+function glyphsOf(caption: string): ((typeof futural.chars)[number] | undefined)[] {
+  return [...caption.replace(/[^ -~]/gu, '?')].map(
+    (letter) => futural.chars[letter.charCodeAt(0) - FIRST_GLYPH],
+  );
+}
+
+const advanceOf = (glyph?: { o: unknown }): number => (glyph ? 2 * Number(glyph.o) : SPACE);
+
+export function textWidth(caption: string, size: number): number {
+  return (size / FONT_HEIGHT) * glyphsOf(caption).reduce((sum, glyph) => sum + advanceOf(glyph), 0);
+}
+
 function write(canvas: Canvas, caption: string, [left, top]: Point, size: number, color: Vec3): void {
   const scale = size / FONT_HEIGHT;
   let advance = 0;
-  for (const letter of caption.replace(/[^ -~]/gu, '?')) {
-    const glyph = letter === ' ' ? undefined : futural.chars[letter.charCodeAt(0) - FIRST_GLYPH];
+  for (const glyph of glyphsOf(caption)) {
     for (const path of glyph?.d.split('M').slice(1) ?? []) {
       const points = [...path.matchAll(/(-?\d+),(-?\d+)/g)].map(([, x, y]): Point => [
         left + scale * (advance + Number(x)),
@@ -95,7 +107,7 @@ function write(canvas: Canvas, caption: string, [left, top]: Point, size: number
       ]);
       stroke(canvas, points, Math.max(0.55, 1.2 * scale), color);
     }
-    advance += glyph ? 2 * Number(glyph.o) : SPACE;
+    advance += advanceOf(glyph);
   }
 }
 

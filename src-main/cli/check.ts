@@ -1,13 +1,17 @@
 import { resolve } from 'pathe';
+import { registry } from '../../nodes';
+import { Batch } from '../../src-engine/batch/batch';
+import { layOut } from '../../src-engine/batch/steps';
 import { filesOf, findTargets } from '../../src-engine/cook/targets';
 import { FieldRun } from '../../src-engine/fields/run';
 import type { Plan } from '../../src-engine/graph/plan';
 import { checkKernels, estimate } from '../../src-engine/simulation';
 import { checkSurfaceKernels } from '../../src-engine/surface/surfacer';
+import { describeWedge } from '../../src-engine/wedge/wedge';
 import { openDevice } from '../host/devices';
 import { createFileHost } from '../host/file-host';
-import { counted, formatBytes } from './figures';
-import { loadPlan } from './project';
+import { counted, describeWritten, formatBytes } from './figures';
+import { loadProject } from './project';
 import type { RenderFlags } from './render';
 import { print, printJson } from './terminal';
 
@@ -30,11 +34,14 @@ export async function check(
   flags: Pick<RenderFlags, 'set' | 'outDir' | 'json'>,
 ): Promise<void> {
   const host = createFileHost({ cacheDir: false });
-  const plan = await loadPlan(file, host, flags.set);
+  const project = await loadProject(file, host, flags.set);
+  const { plan } = project;
   const { start, end, fps } = plan.timeline;
-  const targets = await findTargets(plan, host, {
-    outDir: flags.outDir === undefined ? undefined : resolve(flags.outDir),
-  });
+  const options = { outDir: flags.outDir === undefined ? undefined : resolve(flags.outDir) };
+  const targets = await findTargets(plan, host, options);
+  const batch = await Batch.open(project, registry, host, options);
+  const wedged = batch.wedges[0].number > 0 ? await layOut(batch, host) : undefined;
+  const wedges = wedged && batch.wedges.map(describeWedge);
   const solvers = [...plan.nodes.values()].flatMap(({ kind, value }) => {
     if (kind === 'surface' && value.surfacing) checkSurfaceKernels(value.surfacing);
     if (kind !== 'particles' || !value.scene) return [];
@@ -49,14 +56,17 @@ export async function check(
     path: target.output.index ?? target.output.path,
     files: filesOf(target).length,
   }));
-  if (flags.json) return printJson({ nodes: plan.nodes.size, frames: end - start + 1, solvers, outputs });
+  if (flags.json)
+    return printJson({ nodes: plan.nodes.size, frames: end - start + 1, solvers, outputs, wedges });
   print([
     `${file} is valid: ${counted(plan.nodes.size, 'node')}, frames ${start}-${end} at ${fps} fps.`,
     ...solvers.map(
       ({ node, particles, bytes, substepsPerFrame }) =>
         `${node}: about ${counted(particles, 'particle')}, ${formatBytes(bytes)} of memory, ${counted(substepsPerFrame, 'substep')} a frame`,
     ),
-    ...outputs.map(({ node, path, files }) => `${node}: ${path} (${counted(files, 'file')})`),
-    ...(outputs.length === 0 ? ['It has no output node, so there is nothing to render.'] : []),
+    ...(wedges ?? []).map((values, i) => `wedge ${i + 1}: ${values}`),
+    ...(wedged?.written.map(describeWritten) ??
+      outputs.map(({ node, path, files }) => `${node}: ${path} (${counted(files, 'file')})`)),
+    ...(outputs.length === 0 && !wedged ? ['It has no output node, so there is nothing to render.'] : []),
   ]);
 }

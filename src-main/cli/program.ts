@@ -1,11 +1,13 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { existsSync } from 'node:fs';
 import { description, version } from '../../package.json';
+import { DEFAULT_CHUNK, DEFAULT_CORES } from '../../src-engine/bridge/farm';
 import type { FrameRange } from '../../src-engine/cook/targets';
 import { InputError } from '../../src-engine/errors';
 import { suggest } from '../../src-engine/graph/suggest';
 
 const MOST_THREADS = 256;
+const MOST_COUNT = 1_000_000;
 
 function parseFrames(text: string): FrameRange {
   const match = /^(-?\d+)(?:-(-?\d+))?$/.exec(text.replaceAll(' ', ''));
@@ -35,6 +37,64 @@ function projectCommand(program: Command, name: string): Command {
     .option('--set <node.param=json>', 'override a parameter (repeatable)', collect)
     .option('--out-dir <dir>', "base of relative output paths (default: the project's folder)", folder)
     .option('--json', 'print one JSON summary on standard output');
+}
+
+function batchCommand(program: Command, name: string): Command {
+  return projectCommand(program, name)
+    .option('--frames <a-b>', 'a range, or one frame (default: the timeline)', parseFrames)
+    .option('--output <node>', 'only this output node (repeatable)', collect)
+    .option(
+      '--wedge <n>',
+      'only this wedge (repeatable); 0 is the project as it stands',
+      (text, earlier: number[] = []) => [...earlier, wholeNumber(0, MOST_COUNT)(text)],
+    );
+}
+
+function addFarmCommands(program: Command): void {
+  const count = wholeNumber(1, MOST_COUNT);
+  batchCommand(program, 'submit')
+    .description('hand a render to Slurm, or what is left of one that stopped')
+    .option('--dry-run', 'print the jobs and their scripts, and submit nothing')
+    .option('--chunk <n>', `frames in each render task (default: ${DEFAULT_CHUNK})`, count)
+    .option('--max-running <n>', 'the most render tasks of one wedge to run at once', count)
+    .option('--cores <n>', `for each task (default: ${DEFAULT_CORES})`, wholeNumber(1, MOST_THREADS))
+    .option('--memory <size>', 'for each task, such as 16G')
+    .option('--time <limit>', 'for each task, such as 2:00:00')
+    .option('--gpus <n>', 'for each task that simulates or renders, such as 1 or a100:1')
+    .option('--partition <name>', "Slurm's partition")
+    .option('--account <name>', 'the account to charge')
+    .option('--qos <name>', 'the quality of service')
+    .option('--constraint <features>', 'the features that a machine must have')
+    .option('--sbatch <option>', 'another option for sbatch, as --sbatch=--nice=10 (repeatable)', collect)
+    .addOption(
+      new Option('--backend <name>', 'where kernels run (default: webgpu with --gpus, else cpu)').choices([
+        'cpu',
+        'webgpu',
+      ]),
+    )
+    .option('--cache-dir <dir>', 'a folder that all the machines share (default: beside the job)', folder)
+    .action(async (file, flags) => (await import('./submit')).submit(file, flags));
+
+  for (const [name, description] of [
+    ['status', "report on a project's Slurm jobs"],
+    ['cancel', "stop a project's Slurm jobs, and keep what they have finished"],
+  ] as const) {
+    program
+      .command(name)
+      .description(description)
+      .argument('<file>', 'a project, or the folder of one job')
+      .option('--out-dir <dir>', 'the one that the project was submitted with', folder)
+      .option('--json', 'print JSON')
+      .action(async (file, flags) => (await import('./jobs'))[name](file, flags));
+  }
+
+  program
+    .command('task', { hidden: true })
+    .description("run one task of a job, as the job's scripts do")
+    .argument('<job>', "the job's folder")
+    .argument('<step>', 'such as render-2')
+    .argument('<chunk>', 'from 0', wholeNumber(0, MOST_COUNT))
+    .action(async (job, step, chunk) => (await import('./task')).task(job, step, chunk));
 }
 
 /** Each command loads its own code, so that the light ones start at once. */
@@ -68,10 +128,8 @@ export function createProgram(): Command {
       (await import('../serve/serve')).serve({ file, port: flags.port, folders: flags.allow }),
     );
 
-  projectCommand(program, 'render')
+  batchCommand(program, 'render')
     .description('simulate a project and write its outputs')
-    .option('--frames <a-b>', 'a range, or one frame (default: the timeline)', parseFrames)
-    .option('--output <node>', 'only this output node (repeatable)', collect)
     .addOption(
       new Option('--backend <name>', 'where kernels run').choices(['auto', 'cpu', 'webgpu']).default('auto'),
     )
@@ -82,6 +140,8 @@ export function createProgram(): Command {
     .option('--profile', 'time each node and kernel, using no cache')
     .option('--no-cache', 'neither read nor write the cache')
     .action(async (file, flags) => (await import('./render')).render(file, flags));
+
+  addFarmCommands(program);
 
   projectCommand(program, 'check')
     .description('validate and compile a project, and estimate its particles and memory')

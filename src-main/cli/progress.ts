@@ -7,10 +7,11 @@ const CLEAR_LINE = '\r\x1b[K';
 /** The least time between two redraws on a terminal, and between two lines in a log. */
 const INTERVAL_MILLISECONDS = { terminal: 50, log: 2000 };
 
-function describe({ frame, done, total, particles, secondsLeft }: CookProgress): string {
+function describe({ wedge, frame, done, total, particles, secondsLeft }: CookProgress): string {
   const filled = Math.floor((BAR_WIDTH * done) / total);
   const parts = [`[${'#'.repeat(filled).padEnd(BAR_WIDTH, '-')}] ${done}/${total}`];
   if (secondsLeft !== undefined && done < total) parts.push(`${formatDuration(secondsLeft)} left`);
+  if (wedge) parts.push(`wedge ${wedge}`);
   parts.push(
     done > 0
       ? `frame ${frame}${particles > 0 ? `  ${counted(particles, 'particle')}` : ''}`

@@ -35,7 +35,3 @@ export async function loadProject(
     return value === written.get(node)?.[param] ? `${file}, line ${lineOf(problem)}: ` : '--set: ';
   });
 }
-
-export async function loadPlan(...given: Parameters<typeof loadProject>): Promise<Plan> {
-  return (await loadProject(...given)).plan;
-}

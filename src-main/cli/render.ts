@@ -1,17 +1,19 @@
 import { resolve } from 'pathe';
-import { cook, type CookSummary } from '../../src-engine/cook/cook';
+import { registry } from '../../nodes';
+import { cookInTurn, type BatchSummary } from '../../src-engine/batch/in-turn';
 import type { FrameRange } from '../../src-engine/cook/targets';
 import { startProfiling } from '../../src-engine/profile';
 import { createNodeHost, type NodeHostOptions } from '../host/node-host';
-import { counted, formatDuration } from './figures';
+import { counted, describeWritten, formatDuration } from './figures';
 import { withKernelInterrupt } from './kernel-interrupt';
 import { ProgressBar } from './progress';
-import { loadPlan } from './project';
+import { loadProject } from './project';
 import { interruptible, print, printJson } from './terminal';
 
 export interface RenderFlags extends NodeHostOptions {
   readonly frames?: FrameRange;
   readonly output?: string[];
+  readonly wedge?: number[];
   readonly outDir?: string;
   readonly set?: string[];
   readonly cache: boolean;
@@ -19,8 +21,9 @@ export interface RenderFlags extends NodeHostOptions {
   readonly json?: boolean;
 }
 
-function describe(summary: CookSummary, seconds: number): string[] {
-  const { frames, particles, backend, substeps, simulateSeconds } = summary;
+function describe(summary: BatchSummary, seconds: number): string[] {
+  const { frames, particles, backend, substeps, simulateSeconds, wedges } = summary;
+  const each = wedges?.length ? `${counted(wedges.length, 'wedge')} of ` : '';
   const solver =
     substeps > 0
       ? `${counted(substeps, 'substep')} in ${simulateSeconds.toFixed(1)} s`
@@ -28,10 +31,8 @@ function describe(summary: CookSummary, seconds: number): string[] {
   // Pictures from fields have neither.
   const work = particles > 0 || substeps > 0 ? `: ${counted(particles, 'particle')}, ${solver}` : '';
   return [
-    `${counted(frames, 'frame')} in ${formatDuration(seconds)} on ${backend}${work}.`,
-    ...summary.written.map(
-      ({ node, paths }) => `${node}: ${paths[0]}${paths.length > 1 ? ` and ${paths.length - 1} more` : ''}`,
-    ),
+    `${each}${counted(frames, 'frame')} in ${formatDuration(seconds)} on ${backend}${work}.`,
+    ...summary.written.map(describeWritten),
   ];
 }
 
@@ -43,11 +44,12 @@ export async function render(file: string, flags: RenderFlags): Promise<void> {
   try {
     const profiler = flags.profile ? startProfiling(await host.openDevice()) : undefined;
     const summary = await interruptible(async (signal) => {
-      const plan = await loadPlan(file, host, flags.set);
-      return withKernelInterrupt(plan, host, signal, (watched) =>
-        cook(plan, watched, {
+      const project = await loadProject(file, host, flags.set);
+      return withKernelInterrupt(project.plan, host, signal, (watched) =>
+        cookInTurn(project, registry, watched, {
           frames: flags.frames,
           outputs: flags.output,
+          wedges: flags.wedge,
           outDir: flags.outDir === undefined ? undefined : resolve(flags.outDir),
           signal,
           onProgress: (progress) => bar.update(progress),

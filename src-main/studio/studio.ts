@@ -4,6 +4,7 @@ import type { Services, Startup } from '../../src-engine/bridge/services';
 import { createFileHost } from '../host/file-host';
 import { Access } from './access';
 import { autosaveServices } from './autosaves';
+import { farmServices } from './farm';
 import { listExamples, listFolder } from './folders';
 import type { Places } from './places';
 import { recentServices } from './recent';
@@ -60,6 +61,7 @@ export function openStudio({ file, folders: given, places, desktop }: StudioOpti
     writeCache: async (group, name, bytes) =>
       host.cache?.write(cacheName.parse(group), cacheName.parse(name), bytes),
     ...videos.services,
+    ...farmServices(host, access),
     ...recentServices(places.state, access),
     ...autosaveServices(places.state, access),
   };

@@ -1,6 +1,6 @@
 /** One level of the document as the graph draws it: cards with ports, and the links between them. */
 import { SUBNETWORK, type NodeEntry, type ProjectDocument } from '../../src-engine/graph/document';
-import type { Registry } from '../../src-engine/graph/node';
+import { isEnd, type Registry } from '../../src-engine/graph/node';
 import { labelOf } from '../../src-engine/graph/params';
 import { wiredTo } from '../../src-engine/graph/wiring';
 import { enclosing } from './boxes';
@@ -68,6 +68,8 @@ class ViewBuilder {
   private readonly nodes: ReadonlyMap<string, NodeEntry>;
   private readonly wires: readonly Wire[];
   private readonly consumed: ReadonlySet<string>;
+  /** A wedge takes an output, for its contact sheet. */
+  private readonly wedged: boolean;
   private readonly hierarchy: Hierarchy;
   private readonly cards = new Map<string, Card>();
 
@@ -79,6 +81,7 @@ class ViewBuilder {
     this.nodes = new Map(project.nodes.map((node) => [node.id, node]));
     this.wires = wiresOf(project).filter(({ from }) => this.nodes.has(from));
     this.consumed = new Set(this.wires.map(({ from }) => from));
+    this.wedged = project.nodes.some(({ type }) => registry.get(type)?.output === 'wedge');
     this.hierarchy = new Hierarchy(project);
   }
 
@@ -123,7 +126,8 @@ class ViewBuilder {
     for (const [name, { optional }] of Object.entries(definition.inputs)) {
       if (own || (!optional && !wiredTo(node, name).length)) this.port(card, node.id, name);
     }
-    if (definition.output !== 'output' && (own || !this.consumed.has(node.id))) this.port(card, node.id);
+    const gives = !isEnd(definition.output) || (definition.output === 'output' && this.wedged);
+    if (gives && (own || !this.consumed.has(node.id))) this.port(card, node.id);
   }
 
   private card(id: string, portal?: 'from' | 'to'): Card {

@@ -167,4 +167,5 @@ export interface RenderOrder {
   readonly outDir?: string;
   readonly frames: [first: number, last: number];
   readonly outputs: string[];
+  readonly wedges?: number[];
 }

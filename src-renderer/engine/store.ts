@@ -10,6 +10,7 @@ import { useDocument } from '../document/store';
 import { useFiles } from '../files/store';
 import { useLog } from '../log/store';
 import { useTime } from '../timeline/store';
+import { useWedges } from '../wedge/store';
 import { latestOnly } from './latest';
 import { describeContent, emptyPicture, keysOf, nextPicture } from './picture';
 import type { Brush, Connection, CookStatus, Estimate, Listing, Overview, Pace } from './protocol';
@@ -32,6 +33,7 @@ const calmMilliseconds = 60_000;
 /** Keeps the worker in step with the document and the playhead, and holds its latest answers. */
 export const useEngine = defineStore('engine', () => {
   const [document, files, time, log] = [useDocument(), useFiles(), useTime(), useLog()];
+  const wedges = useWedges();
   const backend = preference<Backend>('backend', ['auto', 'cpu', 'webgpu']);
   const connection = computed((): Connection => ({ shellAddress, backend: backend.value }));
   const overview = shallowRef(noOverview);
@@ -82,7 +84,7 @@ export const useEngine = defineStore('engine', () => {
 
     async function plan(): Promise<void> {
       const session = await worker.session;
-      const { project, opened } = document;
+      const [{ opened }, { project }] = [document, wedges];
       overview.value = await session.update(project, files.folder);
       opening.value = opened;
       refresh();
@@ -135,7 +137,7 @@ export const useEngine = defineStore('engine', () => {
   });
 
   watch(backend, restart);
-  watch([() => document.project, () => document.opened, () => files.folder], () => worker.replan());
+  watch([() => wedges.project, () => document.opened, () => files.folder], () => worker.replan());
   watch([() => document.selection, surfaces], () => worker.refresh());
   watch(pace, (next) => order((session) => session.setPace(next)));
   // A mesh may have been changed in another program.
@@ -152,7 +154,11 @@ export const useEngine = defineStore('engine', () => {
     opening,
     yielding,
     surfaces,
-    problems: steady((): readonly Problem[] => [...overview.value.problems, ...status.value.failures]),
+    problems: steady((): readonly Problem[] => [
+      ...overview.value.problems,
+      ...wedges.problems,
+      ...status.value.failures,
+    ]),
     estimates: computed((): Record<string, Estimate | undefined> =>
       Object.setPrototypeOf(Object.fromEntries(overview.value.estimates), null),
     ),

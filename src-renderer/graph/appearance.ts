@@ -23,6 +23,7 @@ import {
   Grid3x3,
   Grip,
   LampCeiling,
+  LayoutGrid,
   Lightbulb,
   Magnet,
   Merge,
@@ -93,6 +94,7 @@ const iconsByKind = new Map<string | undefined, Component>([
   ['light', Lightbulb],
   ['shader', Palette],
   ['output', FileOutput],
+  ['wedge', LayoutGrid],
   [undefined, CircleHelp],
 ]);
 

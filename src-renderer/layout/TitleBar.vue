@@ -9,6 +9,7 @@ import { shortcutLabel } from '../design/shortcut';
 import TextButton from '../design/TextButton.vue';
 import { useDocument } from '../document/store';
 import { useFiles } from '../files/store';
+import WedgePreview from '../wedge/WedgePreview.vue';
 import BrandMark from './BrandMark.vue';
 
 const [store, files] = [useDocument(), useFiles()];
@@ -42,6 +43,7 @@ const menus = computed(() =>
       <i v-if="store.dirty" role="img" aria-label="Unsaved changes" data-tip="Unsaved changes" />
     </h1>
     <div class="side end">
+      <WedgePreview />
       <TextButton quiet :icon="Search" @click="runCommand('window.commands')">
         Commands <kbd>{{ shortcutLabel(commandAction('window.commands').shortcut!) }}</kbd>
       </TextButton>
@@ -72,6 +74,7 @@ h1 {
 
 .end {
   justify-content: flex-end;
+  min-width: 0;
 }
 
 .mark {

@@ -70,7 +70,12 @@ function openMenu(event: MouseEvent): void {
 <template>
   <PanelRow
     class="parameter"
-    :class="{ changed, faulty, inherited: unset, wide: param?.kind === 'code' }"
+    :class="{
+      changed,
+      faulty,
+      inherited: unset,
+      wide: param?.kind === 'code' || param?.kind === 'variations',
+    }"
     :data-parameter="row.name"
     @contextmenu.prevent="openMenu"
   >

@@ -5,6 +5,7 @@ import { isPromoted, togglePromotion } from '../document/edits/subnetworks';
 import { hasKey, isKeyed } from '../document/keys';
 import { useDocument } from '../document/store';
 import { useTime } from '../timeline/store';
+import { wedgeEntries } from '../wedge/menu';
 import { changeChannels, removeAnimation, setValue, showCurve, toggleKeys, valueNow } from './actions';
 import { expressionOf, isAnimatable, writtenValue, type Channel } from './binding';
 import type { Row } from './sections';
@@ -58,6 +59,7 @@ export function rowMenu(shownOn: string, row: Row, channels: readonly Channel[])
       enabled: writtenValue(binding) !== undefined,
       run: () => setValue(binding, undefined),
     },
+    ...wedgeEntries(shownOn, row, channels),
     ...promotionEntries(shownOn, row),
   ];
 }

@@ -8,7 +8,7 @@ import ModalDialog from '../design/ModalDialog.vue';
 import { latestOnly } from '../engine/latest';
 import FrameRuler from '../timeline/FrameRuler.vue';
 import { openProjector } from './projector';
-import type { Reel } from './store';
+import type { Reel } from './reels';
 
 const { reel } = defineProps<{ reel: Reel }>();
 const emit = defineEmits<{ close: [] }>();
@@ -75,7 +75,7 @@ onUnmounted(() => {
         :data-frame="drawn"
       />
     </div>
-    <div class="transport">
+    <div v-if="last > first" class="transport">
       <IconButton
         autofocus
         :icon="playing ? Pause : Play"

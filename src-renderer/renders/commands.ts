@@ -1,7 +1,9 @@
 import type { Command } from '../commands/registry';
 import { showPanel } from '../layout/panels';
+import { useWedges } from '../wedge/store';
+import type { Reel } from './reels';
 import { useRenderView } from './render-view';
-import { useRenders, type Reel } from './store';
+import { useRenders } from './store';
 
 function latestReel(): Reel | undefined {
   return useRenders().jobs.flatMap(({ reels }) => reels)[0];
@@ -13,7 +15,13 @@ export const renderCommands: Command[] = [
     label: 'Render…',
     menu: 'Render',
     shortcut: ['Mod+Enter', 'F9'],
-    run: () => (useRenders().asking = true),
+    run: () => (useRenders().asking = 'here'),
+  },
+  {
+    id: 'render.submit',
+    label: 'Submit to Farm…',
+    menu: 'Render',
+    run: () => (useRenders().asking = 'farm'),
   },
   {
     id: 'render.view',
@@ -41,4 +49,12 @@ export const renderCommands: Command[] = [
     enabled: () => latestReel() !== undefined,
     run: () => (useRenders().flipbook = latestReel()),
   },
+  ...([1, -1] as const).map((by): Command => ({
+    id: by > 0 ? 'render.nextWedge' : 'render.previousWedge',
+    label: by > 0 ? 'Preview Next Wedge' : 'Preview Previous Wedge',
+    menu: 'Render',
+    section: 2,
+    enabled: () => useWedges().all.length > 0,
+    run: () => useWedges().step(by),
+  })),
 ];

@@ -1,5 +1,5 @@
 import { readBlob } from '../bridge/shell';
-import type { Reel } from './store';
+import type { Reel } from './reels';
 
 /** Gives any frame of a reel, counted from 0. */
 export interface Projector {

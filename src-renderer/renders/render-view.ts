@@ -7,6 +7,7 @@ import { useEngine } from '../engine/store';
 import { startRefiner, type RefinerWorker } from '../engine/workers';
 import { useFiles } from '../files/store';
 import { useTime } from '../timeline/store';
+import { useWedges } from '../wedge/store';
 import { useRenders } from './store';
 
 /** The picture of a render node as it refines: at the playhead, or else that of the job that is running. */
@@ -18,6 +19,7 @@ export const useRenderView = defineStore('renderView', () => {
     useRenders(),
     useTime(),
   ];
+  const wedges = useWedges();
   const open = ref(false);
   const refinement = shallowRef<FrameRefinement>();
   const state = ref<'waiting' | 'refining' | 'stopped' | 'done'>('waiting');
@@ -45,7 +47,7 @@ export const useRenderView = defineStore('renderView', () => {
   }
 
   async function refine(signal: AbortSignal): Promise<void> {
-    const order = { project: document.project, folder: files.folder, node: node.value!, frame: time.frame };
+    const order = { project: wedges.project, folder: files.folder, node: node.value!, frame: time.frame };
     state.value = 'refining';
     try {
       await worker.value!.refine(order, (step) => signal.aborted || (refinement.value = step));

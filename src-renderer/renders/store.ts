@@ -1,6 +1,7 @@
 import { defineStore } from 'pinia';
 import { computed, ref, shallowReactive, shallowRef, watch } from 'vue';
-import type { CookProgress, CookSummary } from '../../src-engine/cook/cook';
+import { isActive, type TaskState } from '../../src-engine/bridge/farm';
+import type { CookProgress } from '../../src-engine/cook/cook';
 import { toast } from '../design/toasts';
 import { useDocument } from '../document/store';
 import type { Connection, FrameRefinement, RenderOrder } from '../engine/protocol';
@@ -9,15 +10,7 @@ import { renderInWorker } from '../engine/workers';
 import { formatDuration } from '../files/amounts';
 import { useFiles } from '../files/store';
 import { useLog } from '../log/store';
-
-/** Pictures that the flipbook can play: one video, or a file for each frame. */
-export interface Reel {
-  readonly node: string;
-  readonly paths: readonly string[];
-  readonly video: boolean;
-  readonly frames: readonly [first: number, last: number];
-  readonly fps: number;
-}
+import { reelsOf, type Reel } from './reels';
 
 export interface RenderJob {
   readonly id: number;
@@ -26,7 +19,7 @@ export interface RenderJob {
   readonly order: RenderOrder;
   readonly connection: Connection;
   readonly cancel: AbortController;
-  state: 'waiting' | 'running' | 'done' | 'failed' | 'cancelled';
+  state: TaskState;
   progress?: CookProgress;
   /** The latest picture, while the job runs. */
   refinement?: FrameRefinement;
@@ -35,23 +28,14 @@ export interface RenderJob {
   reels: readonly Reel[];
 }
 
-function reelsOf({ written }: CookSummary, { frames, project }: RenderOrder): Reel[] {
-  return written
-    .filter(({ video, paths }) => video || /\.png$/i.test(paths[0]))
-    .map((output) => ({ ...output, frames, fps: project.timeline.fps }));
-}
-
-export function isPending({ state }: RenderJob): boolean {
-  return state === 'waiting' || state === 'running';
-}
-
 /** The render queue. One job runs at a time, since each uses the whole machine. */
 export const useRenders = defineStore('renders', () => {
   const [document, engine, files, log] = [useDocument(), useEngine(), useFiles(), useLog()];
   const jobs = shallowRef<readonly RenderJob[]>([]);
-  const asking = ref(false);
+  /** Where the render that the dialog asks about is to run. */
+  const asking = ref<'here' | 'farm' | false>(false);
   const flipbook = shallowRef<Reel>();
-  const busy = computed(() => jobs.value.some(isPending));
+  const busy = computed(() => jobs.value.some(isActive));
   let queue = Promise.resolve();
   let count = 0;
 
@@ -71,7 +55,7 @@ export const useRenders = defineStore('renders', () => {
       const { length } = summary.outputs;
       const took = formatDuration((performance.now() - started) / 1000);
       job.outcome = `${length} ${length === 1 ? 'file' : 'files'} in ${took}`;
-      job.reels = reelsOf(summary, job.order);
+      job.reels = reelsOf(summary.written, job.order.frames, job.order.project.timeline.fps);
       job.state = 'done';
       for (const { node, paths } of summary.written)
         log.add('info', `Wrote ${[...new Set([paths[0], paths.at(-1)])].join(' to ')}`, node);
@@ -85,7 +69,7 @@ export const useRenders = defineStore('renders', () => {
     }
   }
 
-  function submit(choice: Pick<RenderOrder, 'frames' | 'outputs' | 'outDir'>): void {
+  function submit(choice: Pick<RenderOrder, 'frames' | 'outputs' | 'outDir' | 'wedges'>): void {
     const job = shallowReactive<RenderJob>({
       id: count++,
       name: files.name,
@@ -120,6 +104,6 @@ export const useRenders = defineStore('renders', () => {
     submit,
     cancel,
     cancelAll,
-    clearFinished: (): void => void (jobs.value = jobs.value.filter(isPending)),
+    clearFinished: (): void => void (jobs.value = jobs.value.filter(isActive)),
   };
 });

@@ -2,6 +2,7 @@ import { LIMITS, type NodeEntry, type ProjectDocument } from '../../../src-engin
 import type { Registry } from '../../../src-engine/graph/node';
 import { promotedTarget } from '../../../src-engine/graph/subnetwork';
 import { wiredTo } from '../../../src-engine/graph/wiring';
+import { followInWedges } from '../../wedge/edits';
 import { Hierarchy } from '../hierarchy';
 import {
   ANNOTATION_KINDS,
@@ -65,6 +66,7 @@ export function removeItems(draft: ProjectDocument, registry: Registry, some: It
   if (removed.size) draft.nodes = draft.nodes.filter(({ id }) => !removed.has(id));
   for (const node of draft.nodes) rewire(node, survivorOf);
   prunePromotions(draft);
+  followInWedges(draft, (id) => (removed.has(id) ? undefined : id));
   for (const kind of ANNOTATION_KINDS) {
     if (doomed[kind].length)
       assign(
@@ -83,6 +85,7 @@ export function replaceIds(draft: ProjectDocument, names: ReadonlyMap<string, st
     rewire(node, renamed);
     for (const promotion of node.promoted ?? []) promotion.node = renamed(promotion.node);
   }
+  followInWedges(draft, renamed);
   for (const entry of ITEM_KINDS.flatMap((kind) => entriesOf(draft, kind))) {
     if (entry.parent) entry.parent = renamed(entry.parent);
   }

@@ -26,6 +26,7 @@ const unseenKinds: readonly PlannedNode['kind'][] = [
   'light',
   'shader',
   'wrangle',
+  'wedge',
 ];
 
 function upstreamOf(entry: NodeEntry | undefined): string[] {

@@ -1,6 +1,7 @@
 import { expose, proxy, type ProxyMarked } from 'comlink';
 import { registry } from '../../../nodes';
-import { cook, type CookProgress, type CookSummary } from '../../../src-engine/cook/cook';
+import { cookInTurn } from '../../../src-engine/batch/in-turn';
+import type { CookProgress, CookSummary } from '../../../src-engine/cook/cook';
 import { Planner } from '../../../src-engine/graph/planner';
 import type { Connection, FrameRefinement, RenderOrder } from '../protocol';
 import { workerHost } from './host';
@@ -18,7 +19,12 @@ const renderer = {
   ): Promise<CookSummary> {
     const host = workerHost(connection);
     const plan = await new Planner(registry, host).plan(project, folder);
-    return cook(plan, host, { ...options, signal: cancel.signal, onProgress, onRefine });
+    return cookInTurn({ document: project, plan }, registry, host, {
+      ...options,
+      signal: cancel.signal,
+      onProgress,
+      onRefine,
+    });
   },
   cancel: (): void => cancel.abort(),
   refiner: (connection: Connection): Refiner & ProxyMarked =>

@@ -1,5 +1,6 @@
 import { defineAsyncComponent, type Component } from 'vue';
 import type { Param } from '../../../src-engine/graph/params';
+import VariationsControl from '../../wedge/VariationsControl.vue';
 import ColorControl from './ColorControl.vue';
 import MenuControl from './MenuControl.vue';
 import NumbersControl from './NumbersControl.vue';
@@ -14,6 +15,7 @@ const controls: Partial<Record<Param['kind'], Component>> = {
   menu: MenuControl,
   toggle: ToggleControl,
   path: PathControl,
+  variations: VariationsControl,
   // CodeMirror is large, and most projects hold no code.
   code: defineAsyncComponent(() => import('../code/CodeControl.vue')),
 };

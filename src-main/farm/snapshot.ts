@@ -1,0 +1,71 @@
+/** A job reads its own copies of the project's files, so that an edit after submission cannot reach it. */
+import { join, resolve } from 'pathe';
+import type { Batch } from '../../src-engine/batch/batch';
+import { sourcesOf } from '../../src-engine/batch/steps';
+import { isRecorded } from '../../src-engine/cook/source';
+import { InputError } from '../../src-engine/errors';
+import { contentHash } from '../../src-engine/graph/hash';
+import type { FileHost } from '../../src-engine/host';
+import type { Job, JobFolder } from './job-folder';
+
+async function stampOf(host: FileHost, path: string): Promise<string> {
+  const status = await host.stat(path);
+  return status ? `${status.size} ${status.modified}` : 'absent';
+}
+
+/** Keeps the very bytes that the planner was given. */
+export class Recorder {
+  readonly host: FileHost;
+  private readonly read = new Map<string, Promise<Uint8Array>>();
+
+  constructor(private readonly files: FileHost) {
+    const readFile = (path: string): Promise<Uint8Array> => {
+      if (!this.read.has(path)) this.read.set(path, files.readFile(path));
+      return this.read.get(path)!;
+    };
+    this.host = { ...files, readFile };
+  }
+
+  async copyTo(folder: JobFolder): Promise<Job['inputs']> {
+    const inputs: Job['inputs'] = [];
+    for (const [path, reading] of this.read) {
+      const bytes = await reading.catch(() => undefined);
+      const name = bytes && `inputs/${await contentHash(bytes)}`;
+      if (name) await this.files.writeFile(join(folder.path, name), bytes);
+      inputs.push([path, name ?? null]);
+    }
+    return inputs;
+  }
+}
+
+/** Recorded particles may run to terabytes, so they are not copied: a task refuses a file that has changed. */
+export async function stampRecordings(batch: Batch, host: FileHost): Promise<Job['stamps']> {
+  const stamps = new Map<string, string>();
+  for (const wedge of batch.wedges) {
+    const take = await batch.take(wedge);
+    for (const source of sourcesOf(take).filter(isRecorded)) {
+      for (let frame = batch.frames[0]; frame <= batch.frames[1]; frame++) {
+        const path = resolve(take.plan.folder, source.pathAt(frame));
+        if (!stamps.has(path)) stamps.set(path, await stampOf(host, path));
+      }
+    }
+  }
+  return [...stamps];
+}
+
+/** The host of a task: the project's files are as they were when it was submitted. */
+export function asSubmitted<H extends FileHost>(host: H, folder: JobFolder, job: Job): H {
+  const [copies, stamps] = [new Map(job.inputs), new Map(job.stamps)];
+  const place = (path: string): string =>
+    copies.has(path) ? join(folder.path, copies.get(path) ?? 'inputs/absent') : path;
+  return {
+    ...host,
+    stat: (path) => host.stat(place(path)),
+    async readFile(path) {
+      const bytes = await host.readFile(place(path));
+      if (copies.has(path) || !stamps.has(path) || stamps.get(path) === (await stampOf(host, path)))
+        return bytes;
+      throw new InputError(`${path} has changed since the job was submitted. Submit the project again.`);
+    },
+  };
+}
