@@ -92,6 +92,8 @@ export const nodeParts = {
 export default defineConfig({
   main: {
     define,
+    // fflate's build for Node declares a `require`, and so does electron-vite in any bundle that uses one.
+    resolve: { alias: [{ find: /^fflate$/, replacement: 'fflate/browser' }] },
     build: {
       target: 'node22',
       outDir: resolve(out, 'main'),

@@ -64,6 +64,10 @@ export function boundsSize({ min, max }: Bounds): Vec3 {
   return subtract(max, min);
 }
 
+export function longestSide(bounds: Bounds): number {
+  return Math.max(...boundsSize(bounds));
+}
+
 export function padBounds({ min, max }: Bounds, margin: number): Bounds {
   return { min: perAxis((axis) => min[axis] - margin), max: perAxis((axis) => max[axis] + margin) };
 }

@@ -5,7 +5,8 @@ import App from './App.vue';
 import { startStudio } from './bridge/start';
 import { registerCommands } from './commands/registry';
 import { toast } from './design/toasts';
-import { editingCommands, graphCommands } from './graph/commands';
+import { graphCommands } from './graph/commands';
+import { editingCommands } from './graph/edit-commands';
 import { layoutCommands } from './layout/commands';
 import { shelfCommands } from './shelf/commands';
 

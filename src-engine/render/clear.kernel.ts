@@ -1,14 +1,14 @@
 /** What can be seen through: liquids, jelly and glass. `set` is a record of the kernel's arguments. */
 import { direction } from '../geometry/shape.kernel';
 import { fogAt, fogCrossing, fogThickness } from './density.kernel';
-import { Spot, spotOf } from './mesh.kernel';
 import { diffuse, fresnel, lightAt, mirrored, overBeams } from './rig.kernel';
 import { traceGlass } from './scenery.kernel';
 import { fused, GLEAM, Hit, illuminate, isStale, Lit, ON_SURFACE } from './shade.kernel';
+import { Spot, spotOf } from './spot.kernel';
 import { Ray, widthAt } from './view.kernel';
 
 /** A layer turns the colour behind it into `own + through * colour`. */
-export interface Veil {
+interface Veil {
   own: vec3;
   through: vec3;
   /** Where the ray goes on from, if it is bent. */

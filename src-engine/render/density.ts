@@ -1,8 +1,8 @@
 import { pointBounds } from '../geometry/mesh';
 import {
-  boundsSize,
   intersectBounds,
   isFiniteBounds,
+  longestSide,
   padBounds,
   perAxis,
   type Bounds,
@@ -48,7 +48,7 @@ function core(spheres: Spheres): Bounds {
   const quantile = (share: number): Vec3 =>
     perAxis((axis) => sorted[axis][Math.floor(share * sorted[axis].length)]);
   const most = { min: quantile(0.02), max: quantile(0.98) };
-  return padBounds(most, Math.max(...boundsSize(most)));
+  return padBounds(most, longestSide(most));
 }
 
 function levelOver({ min, max }: Bounds, voxel: number, offset: number): Level {

@@ -1,8 +1,8 @@
 import { direction } from '../geometry/shape.kernel';
 import { fogAt } from './density.kernel';
-import { spotOf } from './mesh.kernel';
 import { cutDistance } from './scenery.kernel';
 import { NOTHING, Sample } from './splat.kernel';
+import { spotOf } from './spot.kernel';
 import { BACKDROP, GROUND, PIECE } from './studio.kernel';
 
 /** The side that light comes from. */

@@ -1,5 +1,6 @@
 import type { Geometry } from '../geometry/geometry';
 import { pointBounds } from '../geometry/mesh';
+import { constant, type Signal } from '../signal';
 import type { Emitter, Scene } from '../simulation/scene';
 import {
   add,
@@ -13,6 +14,7 @@ import {
   intersectBounds,
   isFiniteBounds,
   length,
+  longestSide,
   normalize,
   padBounds,
   perAxis,
@@ -24,7 +26,7 @@ import {
   type Vec3,
 } from '../vector';
 import { floorOf } from './ground';
-import type { Camera } from './stage';
+import type { Camera, Stage } from './stage';
 
 /** How many instants stand for a stretch of time. */
 const INSTANTS = 24;
@@ -43,10 +45,6 @@ function instants(start: number, end: number): number[] {
 
 function unite(all: readonly Bounds[]): Bounds {
   return all.filter(isFiniteBounds).reduce(uniteBounds, emptyBounds);
-}
-
-function longestSide(bounds: Bounds): number {
-  return Math.max(...boundsSize(bounds));
 }
 
 /** Where a geometry goes, if it is finite. */
@@ -167,4 +165,17 @@ export function frameBounds(bounds: Bounds, aspect: number, flat: boolean): Came
     target,
     focalLength,
   };
+}
+
+export interface Framing {
+  readonly action: Bounds;
+  readonly camera: Signal<Camera>;
+  /** The stage is all in 2D, and is seen from the front as it has no camera of its own. */
+  readonly flat: boolean;
+}
+
+export function frameStage({ scenes, props, duration, subject, camera, width, height }: Stage): Framing {
+  const action = actionBounds(scenes, props, duration, subject);
+  const flat = !camera && scenes.length > 0 && scenes.every(({ dimension }) => dimension === 2);
+  return { action, flat, camera: camera ?? constant(frameBounds(action, width / height, flat)) };
 }

@@ -1,36 +1,33 @@
 import {
   add,
-  cross,
   boundsCenter,
-  boundsSize,
+  longestSide,
   normalize,
   scale,
-  subtract,
   tangents,
   type Bounds,
   type Vec3,
 } from '../vector';
-import { halfWidth } from './framing';
 import { floorOf } from './ground';
 import type { Camera, Stage } from './stage';
+import { backOf } from './view';
 
-type Argument = Record<string, number | readonly number[]>;
+export { viewOf } from './view';
 
-function backOf({ position, target }: Camera): Vec3 {
-  return normalize(subtract(position, target), [0, 0, 1]);
-}
+/** Of the studio's two lamps, as a white face that is turned to one gives it back; and of the light from its floor. */
+export const STUDIO_COLORS: Readonly<Record<'key' | 'rim' | 'bounce', Vec3>> = {
+  key: scale([1, 0.92, 0.8], 1.7),
+  rim: scale([0.55, 0.72, 1], 0.4),
+  bounce: [0.17, 0.165, 0.17],
+};
 
-/** The members of View, in view.kernel.ts, that come from the camera. */
-export function viewOf(camera: Camera, width: number, height: number): Argument {
-  const back = backOf(camera);
-  const up = camera.up ?? tangents(back)[1];
-  const pitch = (camera.orthographicWidth ?? 2 * halfWidth(camera.focalLength)) / width;
-  const parallel = Number(camera.orthographicWidth !== undefined);
-  return { eye: camera.position, right: cross(up, back), up, back, size: [width, height], pitch, parallel };
-}
+/** Studio in studio.kernel.ts, with the directions towards its two lamps. */
+export type Studio = Readonly<
+  Record<'key' | 'rim' | 'center', Vec3> & Record<'size' | 'ground' | 'firm', number>
+>;
 
-/** Studio, in studio.kernel.ts. The lights are set for the `first` camera, and stay put when it moves. */
-export function studioOf(stage: Stage, action: Bounds, first: Camera, seconds: number): Argument {
+/** The lights are set for the `first` camera, and stay put when it moves. */
+export function studioOf(stage: Stage, action: Bounds, first: Camera, seconds: number): Studio {
   const [x, , z] = backOf(first);
   const front = normalize([x, 0, z], [0, 0, 1]);
   const [right] = tangents(front);
@@ -42,7 +39,7 @@ export function studioOf(stage: Stage, action: Bounds, first: Camera, seconds: n
     key: light(-0.9, 0.8, 0.25),
     rim: light(0.45, 0.55, -1),
     center: boundsCenter(action),
-    size: Math.max(...boundsSize(action)),
+    size: longestSide(action),
     ground: firm ? Math.min(...floors) : action.min[1],
     firm: Number(firm),
   };

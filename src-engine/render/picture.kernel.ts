@@ -1,4 +1,5 @@
 import { shadeGlass, veilOf } from './clear.kernel';
+import { develop, filmic } from './color.kernel';
 import { Level } from './density.kernel';
 import { shadeFlat } from './flat.kernel';
 import { Rig } from './rig.kernel';
@@ -15,7 +16,7 @@ import {
 } from './shade.kernel';
 import { Look, lookIndex, Sphere } from './spheres.kernel';
 import { FIRST_TRIANGLE, NOTHING, Sample } from './splat.kernel';
-import { develop, filmic, Studio } from './studio.kernel';
+import { Studio } from './studio.kernel';
 import { Ray, rayAt, sampleIndex, View } from './view.kernel';
 
 declare const FLAT: boolean;

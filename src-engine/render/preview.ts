@@ -12,17 +12,17 @@ import {
   type Kernel,
 } from '../../src-kernel';
 import { shapeSources } from '../geometry/shapes';
-import { constant, type Signal } from '../signal';
 import type { ParticleFrame } from '../simulation/frame';
-import { boundsSize, type Bounds, type Vec3 } from '../vector';
+import { longestSide } from '../vector';
 import { layPyramid, LEVELS } from './density';
-import { actionBounds, frameBounds } from './framing';
+import { frameStage, type Framing } from './framing';
 import type { Image } from './image';
-import { studioOf, viewOf } from './lighting';
+import { studioOf } from './lighting';
 import { rigAt, rigScope } from './rig';
 import { Scenery } from './scenery';
 import { packSpheres, SPHERE_WORDS, type Spheres } from './spheres';
-import type { Camera, Stage } from './stage';
+import type { Stage } from './stage';
+import { viewOf } from './view';
 
 const sources = import.meta.glob<string>('/src-engine/render/*.kernel.ts', {
   query: '?raw',
@@ -47,26 +47,20 @@ const commonKernels = [
 ] as const;
 type Kernels = Record<(typeof commonKernels)[number] | 'paint', Kernel>;
 
-interface Shot {
+interface Shot extends Framing {
   readonly stage: Stage;
-  readonly action: Bounds;
-  readonly camera: Signal<Camera>;
-  readonly flat: boolean;
   readonly scenery: Scenery;
   readonly common: Program;
   readonly painter: Program;
 }
 
 function prepare(stage: Stage): Shot {
-  const { scenes, props, duration, subject } = stage;
-  const action = actionBounds(scenes, props, duration, subject);
-  const flat = !stage.camera && scenes.length > 0 && scenes.every(({ dimension }) => dimension === 2);
+  const framing = frameStage(stage);
+  const { action, flat } = framing;
   const scenery = new Scenery(stage, action, flat);
   return {
     stage,
-    action,
-    camera: stage.camera ?? constant(frameBounds(action, stage.width / stage.height, flat)),
-    flat,
+    ...framing,
     scenery,
     common: new Program([sources, shapeSources], { LEVELS }),
     painter: new Program([sources, shapeSources], {
@@ -135,7 +129,7 @@ export class PreviewRenderer {
     const bodies = frames.flatMap((frame) => frame.bodies ?? []);
     const pieces = scenery.at(seconds, now.position, bodies, (offset, part) => volumes.write(part, offset));
     const studio = studioOf(stage, action, camera.at(0), seconds);
-    const rig = rigAt(stage, studio.key as Vec3, studio.rim as Vec3, seconds);
+    const rig = rigAt(stage, studio, seconds);
     for (let row = 0; row < height; row += bandRows) {
       const view = { ...viewOf(now, width, height), shift, band: [row, Math.min(bandRows, height - row)] };
       run.clearSamples.launch({ samples, count: 2 * bandRows * rowSamples });
@@ -174,7 +168,7 @@ export class PreviewRenderer {
       levels,
       sums,
       count: packed.count,
-      size: Math.max(...boundsSize(action)),
+      size: longestSide(action),
       flat: Number(packed.flat),
     });
     run.settle.launch({ sums, density, count: sizes[0] });

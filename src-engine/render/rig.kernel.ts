@@ -13,7 +13,7 @@ declare type Lamps = Template;
 /** For each lamp, as a point sees it: `toward`, `spread` and `color`. */
 declare type Beams = Template;
 
-export interface Sky {
+interface Sky {
   above: vec3;
   below: vec3;
 }

@@ -3,7 +3,7 @@ import type { Geometry, ShapeValues, WriteVolume } from '../geometry/geometry';
 import { rigid } from '../geometry/rigid';
 import { compileShapes, type CompiledShapes } from '../geometry/shapes';
 import type { BodyPose } from '../simulation/frame';
-import { boundsSize, intersectBounds, isFiniteBounds, padBounds, type Bounds, type Vec3 } from '../vector';
+import { intersectBounds, isFiniteBounds, longestSide, padBounds, type Bounds, type Vec3 } from '../vector';
 import { isContainer } from './container';
 import { planeHeight } from './ground';
 import type { Stage } from './stage';
@@ -51,7 +51,7 @@ export class Scenery {
         .filter((prop) => !colliders.some(({ geometry }) => geometry === prop))
         .map((geometry) => ({ geometry, invert: false, holds: false })),
     ];
-    this.size = Math.max(...boundsSize(action));
+    this.size = longestSide(action);
     this.shapes = compileShapes(
       this.pieces.map(({ geometry }) => geometry),
       this.size / DETAIL,

@@ -1,10 +1,10 @@
 /** What is opaque. `set` is a record of the kernel's arguments. */
 import { direction } from '../geometry/shape.kernel';
 import { fogOpenness, fogShadow, outward } from './density.kernel';
-import { Spot, spotOf } from './mesh.kernel';
 import { background, diffuse, fresnel, Light, lightAt, mirrored, overBeams } from './rig.kernel';
 import { FAR, nearestPiece, pieceOpenness, pieceShadow, traceOpaque } from './scenery.kernel';
 import { FIRST_TRIANGLE, NOTHING, Sample } from './splat.kernel';
+import { Spot, spotOf } from './spot.kernel';
 import { BACKDROP, GROUND, PIECE, spotlight } from './studio.kernel';
 import { Ray, widthAt } from './view.kernel';
 

@@ -1,3 +1,5 @@
+import { toLinear, unpackBytes } from './color.kernel';
+
 /** A particle, or with no radius a vertex of a surface. */
 export interface Sphere {
   center: vec3;
@@ -27,19 +29,13 @@ export function lookIndex(sphere: Sphere): i32 {
   return i32(sphere.paint >> 24);
 }
 
-function bytes(word: u32): vec3 {
-  return vec3(f32(word & 255), f32((word >> 8) & 255), f32((word >> 16) & 255)) / 255.0;
-}
-
 /** Three numbers from 0 to 1 that stay with a particle for life. */
 export function quirks(sphere: Sphere): vec3 {
-  return bytes(hash(sphere.id + 1));
+  return unpackBytes(hash(sphere.id + 1));
 }
 
-/** Linear, by a cubic that stays within 0.002 of the sRGB curve. */
 export function colorOf(sphere: Sphere): vec3 {
-  const c = bytes(sphere.paint);
-  return c * (c * (c * 0.3053 + 0.6822) + 0.0125);
+  return toLinear(unpackBytes(sphere.paint));
 }
 
 export function albedoOf(sphere: Sphere, look: Look): vec3 {

@@ -1,3 +1,4 @@
+import { packColor } from '../packed-color';
 import type { ParticleFrame } from '../simulation/frame';
 import { lookOf, type Look } from './looks';
 
@@ -49,7 +50,7 @@ export function packSpheres(frames: readonly ParticleFrame[]): Spheres {
   ): void {
     for (let axis = 0; axis < 3; axis++) words[at + axis] = position[3 * i + axis];
     words[at + 3] = radius;
-    integers[at + 4] = color[3 * i] | (color[3 * i + 1] << 8) | (color[3 * i + 2] << 16) | (look << 24);
+    integers[at + 4] = packColor(color, i) | (look << 24);
     integers[at + 5] = id;
     at += SPHERE_WORDS;
   }

@@ -1,3 +1,4 @@
+import { packColor } from '../packed-color';
 import { BlockTable } from '../simulation/block-table';
 import type { ParticleFrame } from '../simulation/frame';
 
@@ -95,7 +96,7 @@ export function layGrid(frame: ParticleFrame, material: number): Grid {
       }
       octants[block] = (octants[block] ?? 0) | (1 << octant);
       words[at + 3] = block;
-      words[at + 7] = color[3 * i] | (color[3 * i + 1] << 8) | (color[3 * i + 2] << 16);
+      words[at + 7] = packColor(color, i);
       at += POINT_WORDS;
     }
   }

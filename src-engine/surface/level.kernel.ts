@@ -3,6 +3,7 @@
  * is full. Sheets and drops, which blurring would erase, are ellipsoids fitted to each particle's neighbours
  * (after Yu and Turk 2013). The two join as a 4-norm.
  */
+import { unpackBytes } from '../render/color.kernel';
 import {
   cornerOf,
   forCorners,
@@ -47,7 +48,7 @@ export function deposit(
 ) {
   for (const i of range(points.length)) {
     const { at, block, velocity, color } = points[i];
-    const paint = vec3(f32(color & 255), f32((color >> 8) & 255), f32((color >> 16) & 255)) / 255.0;
+    const paint = unpackBytes(color);
     forCorners(at, (node, weight) => {
       mass[nodeOf(around, block, node)] += i32(weight * volume * UNIT + 0.5);
     });

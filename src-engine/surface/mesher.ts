@@ -1,5 +1,6 @@
-import { checkKernel, i32, ivec2, ivec3, ivec4, vec3, vec4, wordsOf } from '../../src-kernel';
-import type { DataType, Device, Field, HostValue, Kernel, Program } from '../../src-kernel';
+import { checkKernel, i32, ivec2, ivec3, ivec4, vec3, vec4 } from '../../src-kernel';
+import type { Device, Field, HostValue, Kernel, Program } from '../../src-kernel';
+import { Scratch } from '../scratch';
 import { CASES } from './cases';
 import { fansOf, triangulate } from './faces';
 import { NODES, VOXEL, type Grid } from './grid';
@@ -56,8 +57,6 @@ function sigmaOf(smoothing: number): number {
 
 /** Runs the kernels that make one mesh. docs/surface.md describes the method. */
 export class Mesher {
-  private readonly fields: Field[] = [];
-
   static async mesh(
     device: Device,
     program: Program,
@@ -66,31 +65,24 @@ export class Mesher {
   ): Promise<Omit<SurfaceMesh, 'material'> | undefined> {
     const run = {} as Kernels;
     for (const name of KERNELS) run[name] = await device.compile(program, name);
-    const mesher = new Mesher(device, program, run, grid, setting);
+    const scratch = new Scratch(device);
+    const mesher = new Mesher(scratch, program, run, grid, setting);
     try {
       const level = mesher.fillLevel();
       const contour = await mesher.contour(level);
       return contour && (await mesher.readMesh(level, contour, mesher.polish(level, contour)));
     } finally {
-      for (const field of mesher.fields) field.dispose();
+      scratch.dispose();
     }
   }
 
   private constructor(
-    private readonly device: Device,
+    private readonly scratch: Scratch,
     private readonly program: Program,
     private readonly run: Kernels,
     private readonly grid: Grid,
     private readonly setting: Setting,
   ) {}
-
-  private field(type: DataType, contents: number | Float32Array | Int32Array): Field {
-    const length = typeof contents === 'number' ? contents : contents.length / wordsOf(type);
-    const field = this.device.field(type, length);
-    this.fields.push(field);
-    if (typeof contents !== 'number') field.write(contents);
-    return field;
-  }
 
   private fillLevel(): Level {
     const { run, grid, program } = this;
@@ -98,10 +90,10 @@ export class Mesher {
     const { blockCount } = grid;
     const sigma = sigmaOf(smoothing);
     const nodes = (blockCount + 1) * NODES;
-    const points = this.field(program.type('Point'), grid.points);
-    const [origins, around] = [this.field(ivec3, grid.origins), this.field(i32, grid.around)];
-    const [mass, bulk, spare, level] = [0, 1, 2, 3].map(() => this.field(i32, nodes));
-    const carried = this.field(program.type('Carried'), nodes / 8);
+    const points = this.scratch.field(program.type('Point'), grid.points);
+    const [origins, around] = [this.scratch.field(ivec3, grid.origins), this.scratch.field(i32, grid.around)];
+    const [mass, bulk, spare, level] = [0, 1, 2, 3].map(() => this.scratch.field(i32, nodes));
+    const carried = this.scratch.field(program.type('Carried'), nodes / 8);
 
     run.deposit.launch({ points, around, mass, carried, volume: VOXEL ** -3 });
     run.blur.launch({ source: mass, target: bulk, around, blockCount, sigma, axis: [1, 0, 0] });
@@ -114,8 +106,8 @@ export class Mesher {
 
   private async contour({ origins, around, bulk, level, spare: cells }: Level): Promise<Contour | undefined> {
     const { run } = this;
-    const cases = this.field(i32, CASES);
-    const counts = this.field(ivec2, this.grid.blockCount);
+    const cases = this.scratch.field(i32, CASES);
+    const counts = this.scratch.field(ivec2, this.grid.blockCount);
     run.classify.launch({ level, around, cases, cells, counts });
     const starts = new Int32Array(await counts.read());
     const totals = [0, 0];
@@ -127,8 +119,8 @@ export class Mesher {
     if (quadCount === 0) return undefined;
 
     counts.write(starts);
-    const sites = this.field(this.program.type('Site'), vertexCount);
-    const [positions, quads] = [this.field(vec4, vertexCount), this.field(ivec4, quadCount)];
+    const sites = this.scratch.field(this.program.type('Site'), vertexCount);
+    const [positions, quads] = [this.scratch.field(vec4, vertexCount), this.scratch.field(ivec4, quadCount)];
     run.connect.launch({ level, around, cases, cells, starts: counts, sites, quads });
     run.place.launch({ sites, level, bulk, around, origins, positions });
     return { sites, positions, quads: new Uint32Array(await quads.read()) };
@@ -139,8 +131,8 @@ export class Mesher {
     const { run } = this;
     const { solids, volumes, smoothing } = this.setting;
     const lists = fansOf(quads, sites.length);
-    const [firsts, fans] = [this.field(i32, lists.firsts), this.field(ivec2, lists.fans)];
-    const [rough, normals] = [0, 1].map(() => this.field(vec3, sites.length));
+    const [firsts, fans] = [this.scratch.field(i32, lists.firsts), this.scratch.field(ivec2, lists.fans)];
+    const [rough, normals] = [0, 1].map(() => this.scratch.field(vec3, sites.length));
     run.findNormals.launch({ positions, firsts, fans, normals: rough });
     run.loosen.launch({ sites, normals: rough, bulk, around, positions, volumes, solids });
 
@@ -148,7 +140,7 @@ export class Mesher {
     const amount = RATE * Math.max(4, PASSES * smoothing ** 2);
     const pairs = Math.ceil(amount / RATE / 2);
     const rate = amount / (2 * pairs);
-    const [between, smooth, lifts] = [0, 1, 2].map(() => this.field(vec4, sites.length));
+    const [between, smooth, lifts] = [0, 1, 2].map(() => this.scratch.field(vec4, sites.length));
     const relax = (from: Field): void => {
       for (let pair = 0; pair < pairs; pair++) {
         run.relax.launch({ source: pair === 0 ? from : smooth, target: between, firsts, fans, rate });
@@ -172,7 +164,7 @@ export class Mesher {
     normals: Field,
   ): Promise<Omit<SurfaceMesh, 'material'>> {
     const { sites, quads } = contour;
-    const paints = this.field(this.program.type('Paint'), sites.length);
+    const paints = this.scratch.field(this.program.type('Paint'), sites.length);
     this.run.paint.launch({ sites, around, carried, paints });
     const painted = new Float32Array(await paints.read());
     const placed = new Float32Array(await contour.positions.read());

@@ -5,11 +5,14 @@ import type { Collider, Scene } from '../simulation/scene';
 import { perAxis, type Vec3 } from '../vector';
 import { LAYERS, spacingOf, VOXEL } from './grid';
 
-const sources = import.meta.glob<string>('/src-engine/surface/*.kernel.ts', {
-  query: '?raw',
-  import: 'default',
-  eager: true,
-});
+const sources = import.meta.glob<string>(
+  ['/src-engine/surface/*.kernel.ts', '/src-engine/render/color.kernel.ts'],
+  {
+    query: '?raw',
+    import: 'default',
+    eager: true,
+  },
+);
 
 /** In voxels. */
 const NO_WALL = 1e8;

@@ -31,7 +31,7 @@ export interface Bsdf {
   coatChance: f32;
 }
 
-export interface Scatter {
+interface Scatter {
   wi: vec3;
   /** The BSDF times the cosine, over the density. */
   weight: vec3;

@@ -1,5 +1,5 @@
-import { viewOf } from '../render/lighting';
 import type { Camera } from '../render/stage';
+import { viewOf } from '../render/view';
 import type { Signal } from '../signal';
 
 /** Camera in camera.kernel.ts. */

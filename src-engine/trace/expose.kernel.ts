@@ -1,4 +1,5 @@
 /** The kernels that send rays from the camera. Each takes a range of the pixels. */
+import { luminance } from '../render/color.kernel';
 import { Camera, cameraRay } from './camera.kernel';
 import { Lamp } from './lights.kernel';
 import { tracePath, World } from './path.kernel';
@@ -8,8 +9,6 @@ import { FAR, newStack } from './tree.kernel';
 
 declare const MOTION: bool;
 declare type CodeValues = unknown;
-
-export const luminance = (color) => dot(color, vec3(0.2126, 0.7152, 0.0722));
 
 const pixelAt = (camera, pixel) => vec2(f32(pixel % camera.size.x), f32(idiv(pixel, camera.size.x)));
 

@@ -1,6 +1,5 @@
 /** From sums of samples to a picture. The denoiser is an edge-avoiding wavelet filter (Schied et al. 2017). */
-import { develop, filmic } from '../render/studio.kernel';
-import { luminance } from './expose.kernel';
+import { develop, filmic, luminance } from '../render/color.kernel';
 
 /** How unlike two pixels may be and still be mixed: in standard deviations of light, in normal, in albedo. */
 const LIGHT_TOLERANCE = 3.0;

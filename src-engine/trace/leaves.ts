@@ -7,6 +7,7 @@
  * An instance is five vec4s: three rows into its own space, its place and its tree, its velocity and its colour.
  * Among the tables, a face is the offsets of three vertices and a finish; a vertex is a normal and a colour.
  */
+import { packColor } from '../packed-color';
 import type { Records } from './records';
 import { buildTree, LINK, type Subtree } from './tree';
 import type { Instances, Spheres, Triangles } from './world';
@@ -21,15 +22,15 @@ export interface Layout {
 /** Marks a packed colour, since black is a colour too. */
 const COLORED = 1 << 24;
 
-function packColor(colors: Uint8Array | undefined, i: number): number {
-  return colors ? COLORED | colors[3 * i] | (colors[3 * i + 1] << 8) | (colors[3 * i + 2] << 16) : 0;
+function markedColor(colors: Uint8Array | undefined, i: number): number {
+  return colors ? COLORED | packColor(colors, i) : 0;
 }
 
 function writeFaces(tables: Records, { normals, colors, indices, finishes }: Triangles): number {
   const vertices = tables.add(normals.length / 3);
   for (let i = 0; i < normals.length / 3; i++) {
     for (let axis = 0; axis < 3; axis++) tables.floats[4 * (vertices + i) + axis] = normals[3 * i + axis];
-    tables.setWhole(4 * (vertices + i) + 3, packColor(colors, i));
+    tables.setWhole(4 * (vertices + i) + 3, markedColor(colors, i));
   }
   const faces = tables.add(finishes.length);
   for (let i = 0; i < finishes.length; i++) {
@@ -121,7 +122,7 @@ export function sphereTree({ tree, blur }: Layout, spheres: Spheres): Subtree {
           if (blur > 0) tree.floats[4 * (at + 6 + axis) + lane] = velocities[3 * i + axis];
         }
         tree.floats[4 * (at + 3) + lane] = radii[i];
-        tree.setWhole(4 * (at + 4) + lane, packColor(colors, i));
+        tree.setWhole(4 * (at + 4) + lane, markedColor(colors, i));
         tree.setWhole(4 * (at + 5) + lane, finishes[i]);
       }
       return { link: 4 * at + LINK.spheres, stack: 1 };
@@ -148,7 +149,7 @@ export function instanceTree(layout: Layout, instances: Instances): Subtree {
         tree.floats[4 * (at + 4) + axis] = velocities[3 * i + axis];
       }
       tree.setWhole(4 * (at + 3) + 3, original.link);
-      tree.setWhole(4 * (at + 4) + 3, packColor(colors, i));
+      tree.setWhole(4 * (at + 4) + 3, markedColor(colors, i));
       return { link: 4 * at + LINK.instance, stack: original.stack + 1 };
     },
   });

@@ -1,7 +1,8 @@
 import { triangleAt } from '../geometry/mesh';
-import { add, cross, length, normalize, scale, subtract, tangents, type Vec3 } from '../vector';
+import { cross, length, scale, subtract, tangents, type Vec3 } from '../vector';
 import { luminance } from './color';
-import type { LightState, Panorama } from './light';
+import { accumulate, panoramaTable } from './distributions';
+import { facingOf, sumSkies, type LightState } from './light';
 import type { Records } from './records';
 import type { World } from './world';
 
@@ -34,55 +35,13 @@ export interface LightTable {
   readonly sky: Readonly<Record<string, Vec3 | number>>;
 }
 
-/** Turns the weights in the w of `count` vec4s into their running share, and gives their sum. */
-function accumulate(floats: Float32Array, first: number, count: number): number {
-  let total = 0;
-  for (let i = 0; i < count; i++) total += floats[4 * (first + i) + 3];
-  for (let i = 0, sum = 0; i < count; i++) {
-    sum += floats[4 * (first + i) + 3];
-    floats[4 * (first + i) + 3] = total > 0 ? sum / total : (i + 1) / count;
-  }
-  return total;
-}
-
-const panoramaTables = new WeakMap<Panorama, { floats: Float32Array; mean: number }>();
-
-/** The texels with their running shares along each row, and then the rows' own. */
-function panoramaTable(panorama: Panorama): { floats: Float32Array; mean: number } {
-  const known = panoramaTables.get(panorama);
-  if (known) return known;
-  const { width, height, texels } = panorama;
-  const floats = new Float32Array(4 * (width + 1) * height);
-  floats.set(texels);
-  const brightness = new Float32Array(width * height).map(
-    (_, i) => texels[4 * i] + texels[4 * i + 1] + texels[4 * i + 2],
-  );
-  const at = (x: number, y: number): number =>
-    brightness[((x + width) % width) + width * Math.min(Math.max(y, 0), height - 1)];
-  // Texels are blended when they are looked up, which spreads each over its neighbours by these weights.
-  const blend = (a: number, b: number, c: number): number => (a + 6 * b + c) / 8;
-  const row = (x: number, y: number): number => blend(at(x - 1, y), at(x, y), at(x + 1, y));
-  for (let y = 0; y < height; y++) {
-    for (let x = 0; x < width; x++)
-      floats[4 * (x + width * y) + 3] = blend(row(x, y - 1), row(x, y), row(x, y + 1));
-    floats[4 * (width * height + y) + 3] =
-      accumulate(floats, width * y, width) * Math.sin((Math.PI * (y + 0.5)) / height);
-  }
-  const table = {
-    floats,
-    mean: (accumulate(floats, width * height, height) * Math.PI) / (6 * width * height),
-  };
-  panoramaTables.set(panorama, table);
-  return table;
-}
-
 function entryOf(light: LightState, { center, size }: World, tables: Records): Entry | undefined {
   const falloff = (position: Vec3): number =>
     1 / (length(subtract(position, center)) ** 2 + (size * size) / 4);
   switch (light.kind) {
     case 'area': {
       const { position, width, height, radiance } = light;
-      const normal = normalize(subtract(light.target, position), [0, -1, 0]);
+      const normal = facingOf(light);
       const [u, v] = tangents(normal);
       return {
         ...blank,
@@ -171,9 +130,7 @@ export function lightTable(world: World, tables: Records, blur: number): LightTa
   const chanceOf = (entry?: Entry): number => (entry ? Math.sqrt(entry.strength) / total : 0);
   let cumulative = 0;
   const ambient = world.lights.filter((light) => light.kind === 'ambient');
-  const seen = ambient.filter(({ visible }) => visible);
-  const sum = (lights: typeof ambient, side: 'above' | 'below'): Vec3 =>
-    lights.map((light) => light[side]).reduce(add, NONE);
+  const seen = sumSkies(ambient.filter(({ visible }) => visible));
   const hasBackground = world.lights.some(
     (light) => light.kind !== 'area' && 'visible' in light && light.visible,
   );
@@ -185,10 +142,9 @@ export function lightTable(world: World, tables: Records, blur: number): LightTa
     })),
     densities: emitters.densities.map((density) => density * chanceOf(emitters.entry)),
     sky: {
-      above: sum(ambient, 'above'),
-      below: sum(ambient, 'below'),
-      seenAbove: sum(seen, 'above'),
-      seenBelow: sum(seen, 'below'),
+      ...sumSkies(ambient),
+      seenAbove: seen.above,
+      seenBelow: seen.below,
       backdrop: Number(!hasBackground),
     },
   };

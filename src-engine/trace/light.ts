@@ -1,5 +1,5 @@
 import type { Signal } from '../signal';
-import type { Vec3 } from '../vector';
+import { add, normalize, subtract, type Vec3 } from '../vector';
 
 /** A panorama, by longitude and latitude. Its middle is towards -Z. */
 export interface Panorama {
@@ -43,4 +43,14 @@ export type LightState =
 /** What a light node plans to. */
 export interface Light extends Signal<LightState> {
   readonly node: string;
+}
+
+/** The unit vector along which an area light shines. */
+export function facingOf({ position, target }: { position: Vec3; target: Vec3 }): Vec3 {
+  return normalize(subtract(target, position), [0, -1, 0]);
+}
+
+export function sumSkies(skies: readonly { above: Vec3; below: Vec3 }[]): { above: Vec3; below: Vec3 } {
+  const sum = (side: 'above' | 'below'): Vec3 => skies.map((sky) => sky[side]).reduce(add, [0, 0, 0]);
+  return { above: sum('above'), below: sum('below') };
 }

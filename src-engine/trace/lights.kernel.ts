@@ -31,7 +31,7 @@ export interface Lamp {
   table: ivec3;
 }
 
-export interface LightSample {
+interface LightSample {
   direction: vec3;
   distance: f32;
   radiance: vec3;

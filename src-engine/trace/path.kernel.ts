@@ -67,7 +67,7 @@ export interface World {
   limit: f32;
 }
 
-export interface PathResult {
+interface PathResult {
   radiance: vec3;
   alpha: f32;
   /** Of the first thing that is not seen through. */

@@ -3,7 +3,7 @@ import { ALBEDO_SIDE } from './microfacet-albedo';
 import type { ShaderCode } from './world';
 
 const sources = import.meta.glob<string>(
-  ['/src-engine/trace/*.kernel.ts', '/src-engine/render/studio.kernel.ts'],
+  ['/src-engine/trace/*.kernel.ts', '/src-engine/render/{color,studio}.kernel.ts'],
   {
     query: '?raw',
     import: 'default',

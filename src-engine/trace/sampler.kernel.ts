@@ -1,6 +1,6 @@
 /** Owen-scrambled Sobol points in pairs of dimensions, each pair shuffled by itself (Burley 2020). */
 
-export interface Sampler {
+interface Sampler {
   /** The sample's number, with its bits reversed. */
   index: u32;
   /** Of the pixel, and of the dimensions that are next. */

@@ -2,22 +2,14 @@ import type { Geometry } from '../geometry/geometry';
 import { pointBounds } from '../geometry/mesh';
 import { rigid } from '../geometry/rigid';
 import { isContainer } from '../render/container';
-import { actionBounds, frameBounds } from '../render/framing';
+import { frameStage } from '../render/framing';
 import { planeHeight } from '../render/ground';
-import { studioOf } from '../render/lighting';
+import { STUDIO_COLORS, studioOf, type Studio } from '../render/lighting';
 import type { Camera, Stage } from '../render/stage';
-import { constant, type Signal } from '../signal';
+import type { Signal } from '../signal';
 import type { ParticleFrame } from '../simulation/frame';
 import type { Collider } from '../simulation/scene';
-import {
-  boundsCenter,
-  boundsSize,
-  isFiniteBounds,
-  padBounds,
-  scale,
-  type Bounds,
-  type Vec3,
-} from '../vector';
+import { boundsCenter, isFiniteBounds, longestSide, padBounds, scale, type Bounds } from '../vector';
 import { Assembly } from './assembly';
 import type { Light, LightState } from './light';
 import { PLAIN, SHEET_GLASS, STUDIO_FLOOR } from './looks';
@@ -36,11 +28,11 @@ export interface Cast {
 }
 
 /** The preview's key light, rim light and sky. */
-function studioLights(key: Vec3, rim: Vec3): LightState[] {
+function studioLights({ key, rim }: Studio): LightState[] {
   return [
-    { kind: 'sun', direction: key, angle: 16, irradiance: scale([1, 0.92, 0.8], 1.7 * Math.PI) },
-    { kind: 'sun', direction: rim, angle: 40, irradiance: scale([0.55, 0.72, 1], 0.4 * Math.PI) },
-    { kind: 'ambient', above: [0.36, 0.44, 0.58], below: [0.17, 0.165, 0.17], visible: false },
+    { kind: 'sun', direction: key, angle: 16, irradiance: scale(STUDIO_COLORS.key, Math.PI) },
+    { kind: 'sun', direction: rim, angle: 40, irradiance: scale(STUDIO_COLORS.rim, Math.PI) },
+    { kind: 'ambient', above: [0.36, 0.44, 0.58], below: STUDIO_COLORS.bounce, visible: false },
   ];
 }
 
@@ -56,12 +48,9 @@ export class Shot {
     private readonly stage: Stage,
     private readonly cast: Cast,
   ) {
-    const { scenes, props, duration, subject, width, height } = stage;
-    const flat = scenes.length > 0 && scenes.every(({ dimension }) => dimension === 2);
-    this.action = actionBounds(scenes, props, duration, subject);
-    this.size = Math.max(...boundsSize(this.action));
-    this.camera = stage.camera ?? constant(frameBounds(this.action, width / height, flat));
-    const colliders = scenes
+    ({ action: this.action, camera: this.camera } = frameStage(stage));
+    this.size = longestSide(this.action);
+    const colliders = stage.scenes
       .flatMap((scene) => scene.colliders)
       .filter((one) => planeHeight(one) === undefined);
     this.colliders = new Map(colliders.map((one) => [one, one.invert || isContainer(one.geometry)]));
@@ -95,10 +84,10 @@ export class Shot {
 
     const studio = studioOf(stage, action, this.camera.at(0), seconds);
     const lights = cast.lights.map((light) => light.at(seconds));
-    const ground = this.groundOf(assembly, Number(studio.ground), studio.firm === 1);
+    const ground = this.groundOf(assembly, studio.ground, studio.firm === 1);
     return {
       ...assembly,
-      lights: lights.length > 0 ? lights : studioLights(studio.key as Vec3, studio.rim as Vec3),
+      lights: lights.length > 0 ? lights : studioLights(studio),
       ground,
       center: boundsCenter(action),
       size,

@@ -1,4 +1,5 @@
 /** What there is at a hit: its geometry, and its finish after the user's code has run. */
+import { toLinear } from '../render/color.kernel';
 import { corner, FAR, Hit, intersect, ofLane, Ray, SPHERES, sphereCenters, whole } from './tree.kernel';
 
 declare const HAS_SPHERES: bool;
@@ -138,10 +139,7 @@ export function surfaceAt(set, ray: Ray, hit: Hit): Surface {
     normal = unit(normal, flat);
   }
   let finish = set.finishes[index];
-  if (finish.ownColor === 1 && own.w > 0.5) {
-    // A cubic that stays within 0.002 of the sRGB curve.
-    finish.color = own.xyz * (own.xyz * (own.xyz * 0.3053 + 0.6822) + 0.0125);
-  }
+  if (finish.ownColor === 1 && own.w > 0.5) finish.color = toLinear(own.xyz);
   if (CODE_COUNT > 0 && finish.code >= 0) normal = runCode(set, ray, hit, p, normal, finish);
 
   const front = dot(flat, ray.direction) < 0.0;

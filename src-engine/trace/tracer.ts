@@ -1,6 +1,7 @@
-import { checkKernel, u32, vec4, wordsOf, type DataType, type Device, type Field } from '../../src-kernel';
+import { checkKernel, u32, vec4, type Device, type Field } from '../../src-kernel';
 import type { Image } from '../render/image';
 import type { Camera } from '../render/stage';
+import { Scratch } from '../scratch';
 import type { Signal } from '../signal';
 import { cameraArgument } from './camera';
 import { Launches } from './launches';
@@ -36,9 +37,8 @@ export function checkTraceKernels(codes: readonly ShaderCode[]): void {
   checkKernel(traceProgram(EVERY_FEATURE, codes), 'expose');
 }
 
-/** The making of one picture, and the device memory that it holds meanwhile. */
+/** The making of one picture. */
 class Exposure {
-  private readonly fields: Field[] = [];
   private readonly film = filmProgram();
   private readonly pixels: number;
   private readonly gain: number;
@@ -46,6 +46,7 @@ class Exposure {
 
   constructor(
     private readonly device: Device,
+    private readonly scratch: Scratch,
     private readonly settings: TraceSettings,
     private readonly watch: RenderWatch,
   ) {
@@ -59,13 +60,13 @@ class Exposure {
     const { samples: total, bounces, clamp, transparent, seed } = settings;
     const { program, values } = packed;
     const expose = await device.compile(program, 'expose');
-    const [colors, albedos, normals] = [0, 1, 2].map(() => this.field(vec4));
-    const bytes = this.field(u32);
+    const [colors, albedos, normals] = [0, 1, 2].map(() => this.scratch.field(vec4, this.pixels));
+    const bytes = this.scratch.field(u32, this.pixels);
     const args = {
-      tree: this.upload(vec4, packed.tree),
-      tables: this.upload(vec4, packed.tables),
-      finishes: this.upload(program.type('Finish'), packed.finishes),
-      lights: this.upload(program.type('Lamp'), packed.lights),
+      tree: this.scratch.field(vec4, packed.tree),
+      tables: this.scratch.field(vec4, packed.tables),
+      finishes: this.scratch.field(program.type('Finish'), packed.finishes),
+      lights: this.scratch.field(program.type('Lamp'), packed.lights),
       world: { ...packed.world, bounces, transparent, limit: clamp > 0 ? clamp / gain : 1e30 },
       ...{ colors, albedos, normals, camera, values, seed },
     };
@@ -100,21 +101,6 @@ class Exposure {
     return { ...image, linear, passes };
   }
 
-  dispose(): void {
-    for (const field of this.fields) field.dispose();
-  }
-
-  private field(type: DataType, length: number = this.pixels): Field {
-    this.fields.push(this.device.field(type, length));
-    return this.fields[this.fields.length - 1];
-  }
-
-  private upload(type: DataType, words: Float32Array | Uint32Array): Field {
-    const field = this.field(type, Math.max(1, words.length / wordsOf(type)));
-    if (words.length > 0) field.write(words);
-    return field;
-  }
-
   private async print(colors: Field, bytes: Field, count: number): Promise<Image> {
     const { width, height, toneMap } = this.settings;
     const print = await this.device.compile(this.film, 'print');
@@ -132,7 +118,7 @@ class Exposure {
   private async denoise(colors: Field, albedos: Field, normals: Field): Promise<void> {
     const { device, film, pixels } = this;
     const { width, height, samples: count } = this.settings;
-    let [light, smoothed] = [this.field(vec4), this.field(vec4)];
+    let [light, smoothed] = [this.scratch.field(vec4, this.pixels), this.scratch.field(vec4, this.pixels)];
     (await device.compile(film, 'demodulate')).launch({ colors, albedos, light, count, pixels });
     const smooth = await device.compile(film, 'smooth');
     for (const stride of DENOISE_STRIDES) {
@@ -154,10 +140,11 @@ export async function trace(
 ): Promise<Picture> {
   watch.signal?.throwIfAborted();
   const argument = cameraArgument(camera, world.seconds, settings.width, settings.height);
-  const exposure = new Exposure(device, settings, watch);
+  const scratch = new Scratch(device);
+  const exposure = new Exposure(device, scratch, settings, watch);
   try {
     return await exposure.make(packWorld(world, argument.blur, settings.caustics), argument);
   } finally {
-    exposure.dispose();
+    scratch.dispose();
   }
 }

@@ -99,10 +99,10 @@ function hitSpheres(tree, link: i32, ray, hit) {
 }
 
 /** An instance's rows take a direction from the world into its own space. */
-export const intoInstance = (tree, at, v) =>
+const intoInstance = (tree, at, v) =>
   vec3(dot(tree[at].xyz, v), dot(tree[at + 1].xyz, v), dot(tree[at + 2].xyz, v));
 
-export function rayInInstance(tree, at: i32, ray): Ray {
+function rayInInstance(tree, at: i32, ray): Ray {
   const place = tree[at + 3].xyz + ray.time * tree[at + 4].xyz;
   return {
     origin: intoInstance(tree, at, ray.origin - place),

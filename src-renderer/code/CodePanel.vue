@@ -56,7 +56,7 @@ function copy(): Promise<void> {
 </script>
 
 <template>
-  <section ref="panel" class="code" aria-label="Generated code">
+  <section ref="panel" class="stacked" aria-label="Generated code">
     <template v-if="listing">
       <div class="toolbar">
         <SelectField
@@ -85,11 +85,6 @@ function copy(): Promise<void> {
 </template>
 
 <style scoped>
-.code {
-  display: flex;
-  flex-direction: column;
-  height: 100%;
-}
 .toolbar select {
   flex: 0 1 170px;
 }

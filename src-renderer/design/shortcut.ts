@@ -14,12 +14,8 @@ const keyLabels: Record<string, string> = {
   Escape: 'Esc',
 };
 
-function partsOf(shortcut: string): string[] {
-  return shortcut.replace('Arrow', '').split('+');
-}
-
 export function shortcutLabel(shortcut: string, mac = onMac): string {
-  const labels = partsOf(shortcut).map((part) => (mac && macSymbols[part]) || (keyLabels[part] ?? part));
+  const labels = shortcut.split('+').map((part) => (mac && macSymbols[part]) || (keyLabels[part] ?? part));
   return labels.join(mac ? '' : '+');
 }
 
@@ -31,7 +27,7 @@ function keyName({ key, code }: KeyPress): string {
 }
 
 export function matchesShortcut(shortcut: string, press: KeyPress, mac = onMac): boolean {
-  const parts = partsOf(shortcut);
+  const parts = shortcut.split('+');
   const key = parts.at(-1)!;
   // Whether a digit or a sign needs Shift depends on the layout.
   const shiftIsFree = /^[^a-z]$/i.test(key) && !parts.includes('Shift');

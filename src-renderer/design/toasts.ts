@@ -1,4 +1,5 @@
 import { shallowRef } from 'vue';
+import { messageOf } from '../../src-engine/errors';
 
 interface Toast {
   message: string;
@@ -25,6 +26,6 @@ export async function reportingErrors(action: () => unknown): Promise<void> {
   try {
     await action();
   } catch (error) {
-    toast(error instanceof Error ? error.message : String(error), 'error');
+    toast(messageOf(error), 'error');
   }
 }

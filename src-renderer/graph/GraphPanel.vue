@@ -11,7 +11,7 @@ const path = computed(() => store.hierarchy.path(store.network));
 </script>
 
 <template>
-  <div class="graph-panel">
+  <div class="stacked">
     <div class="toolbar" data-scope="graph-toolbar">
       <nav aria-label="Subnetworks">
         <TextButton quiet :aria-current="!path.length" @click="store.enter(undefined, path.slice(0, 1))"
@@ -42,12 +42,6 @@ const path = computed(() => store.hierarchy.path(store.network));
 </template>
 
 <style scoped>
-.graph-panel {
-  display: flex;
-  flex-direction: column;
-  height: 100%;
-}
-
 nav {
   display: flex;
   flex: 1;

@@ -5,7 +5,7 @@ import { centreOf, enclosing, holdsBox } from '../document/boxes';
 import type { Box, Point } from '../document/items';
 import { useGraph } from './store';
 
-export const ZOOM = { least: 0.05, most: 2.5 } as const;
+export const allowedZoom = (zoom: number): number => Math.min(2.5, Math.max(0.05, zoom));
 
 /** A point of the graph is at `point * k + (x, y)` in the canvas. */
 export interface Transform {
@@ -45,7 +45,7 @@ export const useCamera = defineStore('graph-camera', () => {
   }
 
   function centreOn([x, y]: Point, zoom = transform.value.k): void {
-    const k = Math.min(ZOOM.most, Math.max(ZOOM.least, zoom));
+    const k = allowedZoom(zoom);
     fitted.value = false;
     transform.value = {
       x: Math.round(size.value.width / 2 - x * k),

@@ -1,7 +1,7 @@
 import { NodeEditor, type GetSchemes } from 'rete';
 import { AreaPlugin, Drag, Zoom } from 'rete-area-plugin';
 import { onUnmounted, shallowReactive, watch, watchEffect } from 'vue';
-import { useCamera, ZOOM } from './camera';
+import { allowedZoom, useCamera } from './camera';
 import { useGraph } from './store';
 
 type Schemes = GetSchemes<{ id: string }, { id: string; source: string; target: string }>;
@@ -37,7 +37,7 @@ export function useReteView(container: HTMLElement): {
       elements.set(signal.data.payload.id, signal.data.element);
     } else if (signal.type === 'zoom') {
       if (signal.data.source === 'dblclick') return undefined;
-      signal.data.zoom = Math.min(ZOOM.most, Math.max(ZOOM.least, signal.data.zoom));
+      signal.data.zoom = allowedZoom(signal.data.zoom);
     } else if ((signal.type === 'translated' || signal.type === 'zoomed') && !steering) {
       camera.fitted = false;
       camera.transform = { ...area.transform };

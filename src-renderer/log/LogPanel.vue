@@ -24,7 +24,7 @@ watch([shown, lines], () => following && lines.value?.scrollTo({ top: lines.valu
 </script>
 
 <template>
-  <section class="log" aria-label="Log">
+  <section class="stacked" aria-label="Log">
     <div class="toolbar">
       <CheckField v-model="errorsOnly" label="Errors only" />
       <span class="spacer" />
@@ -49,11 +49,6 @@ watch([shown, lines], () => following && lines.value?.scrollTo({ top: lines.valu
 </template>
 
 <style scoped>
-.log {
-  display: flex;
-  flex-direction: column;
-  height: 100%;
-}
 .lines {
   flex: 1;
   padding: 4px 0;

@@ -51,7 +51,7 @@ function press(event: PointerEvent, offer: Offer): void {
 </script>
 
 <template>
-  <div class="palette">
+  <div class="palette stacked">
     <div class="toolbar">
       <input
         v-model="query"
@@ -104,9 +104,6 @@ function press(event: PointerEvent, offer: Offer): void {
 
 <style scoped>
 .palette {
-  display: flex;
-  flex-direction: column;
-  height: 100%;
   container-type: size;
 }
 

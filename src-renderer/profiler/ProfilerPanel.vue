@@ -20,7 +20,7 @@ const milliseconds = (seconds: number): string => (1000 * seconds).toFixed(2);
 </script>
 
 <template>
-  <section class="profiler" aria-label="Profiler">
+  <section class="stacked" aria-label="Profiler">
     <div class="toolbar">
       <TextButton @click="engine.setProfiling(true)">{{ rows ? 'Record again' : 'Record' }}</TextButton>
       <TextButton v-if="rows" @click="engine.setProfiling(false)">Close recording</TextButton>
@@ -57,11 +57,6 @@ const milliseconds = (seconds: number): string => (1000 * seconds).toFixed(2);
 </template>
 
 <style scoped>
-.profiler {
-  display: flex;
-  flex-direction: column;
-  height: 100%;
-}
 .scroller {
   flex: 1;
   overflow: auto;

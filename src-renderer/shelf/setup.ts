@@ -1,7 +1,7 @@
 import type { NodeEntry, ProjectDocument } from '../../src-engine/graph/document';
 import type { Registry } from '../../src-engine/graph/node';
 import { wiredTo } from '../../src-engine/graph/wiring';
-import { boundsSize, type Bounds } from '../../src-engine/vector';
+import { longestSide, type Bounds } from '../../src-engine/vector';
 import { arrange, isArranged, placeNewcomers } from '../document/edits/arrange';
 import { addNode, type NewNode } from '../document/edits/nodes';
 import { connect, disconnect, wiresOf } from '../document/edits/wires';
@@ -54,7 +54,7 @@ export class Setup {
       return this.add({ ...otherwise, params: { center, ...otherwise.params } });
     }
     const { meshBounds: bounds } = this.place;
-    const scale = bounds && Number((meshSize / Math.max(...boundsSize(bounds))).toPrecision(2));
+    const scale = bounds && Number((meshSize / longestSide(bounds)).toPrecision(2));
     if (!scale || !Number.isFinite(scale)) return node.id;
     // Meshes come in any unit and anywhere in space, so a transform brings this one onto the stage.
     const translate = center.map(

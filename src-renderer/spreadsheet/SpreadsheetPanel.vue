@@ -49,7 +49,7 @@ function sortBy(column: string): void {
 </script>
 
 <template>
-  <section class="spreadsheet" aria-label="Spreadsheet">
+  <section class="stacked" aria-label="Spreadsheet">
     <template v-if="table">
       <div class="toolbar">
         <SelectField
@@ -113,11 +113,6 @@ function sortBy(column: string): void {
 </template>
 
 <style scoped>
-.spreadsheet {
-  display: flex;
-  flex-direction: column;
-  height: 100%;
-}
 .toolbar select {
   flex: 0 1 140px;
 }
