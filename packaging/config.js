@@ -75,6 +75,7 @@ export default {
     category: 'Graphics;3DGraphics',
     maintainer: author,
   },
+  // A .deb is refused unless package.json has a homepage, but an empty one will do.
   deb: { recommends: ['ffmpeg'], packageCategory: 'graphics' },
   // The default is --no-sandbox.
   appImage: { executableArgs: [] },

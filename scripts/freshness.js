@@ -10,6 +10,7 @@ const sources = [
   'src-main',
   'examples',
   'scripts',
+  'packaging/icon.png',
   'package.json',
   'electron.vite.config.ts',
   'package-lock.json',

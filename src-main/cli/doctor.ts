@@ -1,6 +1,7 @@
 import { messageOf, RunError } from '../../src-engine/errors';
 import type { Device } from '../../src-kernel';
 import { electronInstaller, findElectron } from '../electron/binary';
+import { findSlurm } from '../farm/slurm';
 import { defaultCacheBytes, defaultCacheDir } from '../host/cache-store';
 import { openDevice } from '../host/devices';
 import { findFfmpeg } from '../host/ffmpeg';
@@ -44,6 +45,12 @@ function describeElectron(): string {
   return electron.path;
 }
 
+function describeSlurm(): string {
+  const path = findSlurm();
+  if (!path) throw new Error('sbatch is not on PATH');
+  return path;
+}
+
 /** Fails only if nothing can be simulated: all else has a way round. */
 export async function doctor(flags: { readonly json?: boolean }): Promise<void> {
   const auto = await examine('auto', () => describeDevice('auto'));
@@ -65,6 +72,11 @@ export async function doctor(flags: { readonly json?: boolean }): Promise<void> 
       'Electron',
       describeElectron,
       `"moraine serve" gives the same app in a browser. For a window, run: ${electronInstaller()}`,
+    ),
+    await examine(
+      'Slurm',
+      describeSlurm,
+      'Only "moraine submit" needs it. Run that on a login node of the cluster.',
     ),
     await examine('cache', () => `${defaultCacheDir()}, up to ${formatBytes(defaultCacheBytes())}`),
   ];
