@@ -149,7 +149,8 @@ export function transfer(
       const slopes = generate(DIM, (axis) => unit * Node(affine[axis], 0));
       perLane(() => {
         scatter(sums, first, weights, middle, slopes);
-        atomicMax(peaks[0], extremes);
+        // A GPU takes the atomics of all threads at one place in turn, and reads it for all at once.
+        if (!FIXED_POINT || any(extremes > peaks[0])) atomicMax(peaks[0], extremes);
       });
     }
 

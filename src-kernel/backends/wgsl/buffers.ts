@@ -54,6 +54,13 @@ export class BufferView {
   /** The array's items that hold a value of `lanes` lanes. */
   private places({ offset }: Address, index: string, lanes: number): string[] {
     const { name, buffer, element } = this;
+    // Word by word, since threads that reach the same word of different elements then use different banks.
+    if (buffer.space === 'block' && element.lanes === 1) {
+      return indices(lanes).map((lane) => {
+        const plane = (offset + lane) * buffer.length;
+        return `${name}[${index}${plane ? ` + ${plane}` : ''}]`;
+      });
+    }
     const grouped = buffer.layout === 'grouped';
     const stride = buffer.words / element.lanes;
     const scaled = stride === 1 ? index : `${index} * ${stride}`;

@@ -21,8 +21,17 @@ interface GpuStorage extends Storage {
   readonly id: number;
 }
 
-/** A software adapter runs a workgroup on one core, four threads at a time, and more only wait at barriers. */
-const SOFTWARE_BLOCK_THREADS = 4;
+/** How a loop over blocks is launched, where that is not as it asks. */
+interface BlockLaunch {
+  readonly threads: number;
+  readonly mostGroups: number;
+}
+
+/**
+ * A software adapter runs a workgroup on one core, four threads at a time, and more only wait at barriers.
+ * Starting a workgroup is slow there, so a few take many blocks each.
+ */
+const SOFTWARE_LAUNCH: BlockLaunch = { threads: 4, mostGroups: 16 };
 const BIND_GROUPS_KEPT = 8;
 
 class GpuDevice extends Device<GpuStorage> {
@@ -35,7 +44,7 @@ class GpuDevice extends Device<GpuStorage> {
   constructor(
     private readonly gpu: GPUDevice,
     readonly description: string,
-    private readonly blockThreads: number | undefined,
+    private readonly blockLaunch: BlockLaunch | undefined,
     options: DeviceOptions,
   ) {
     super(options);
@@ -62,7 +71,7 @@ class GpuDevice extends Device<GpuStorage> {
   }
 
   protected async build(kernel: LoweredKernel): Promise<Executable<GpuStorage>> {
-    const { shaders, carried } = compileToWgsl(kernel, this.blockThreads);
+    const { shaders, carried } = compileToWgsl(kernel, this.blockLaunch?.threads);
     const stages = await Promise.all(shaders.map((shader) => this.stage(kernel, shader)));
     return {
       carried,
@@ -78,9 +87,10 @@ class GpuDevice extends Device<GpuStorage> {
     const { layout, pipeline } = await createPipeline(gpu, kernel.name, shader, size);
 
     const argumentBinding = { buffer: queue.argumentBuffer, size };
+    const mostGroups = (shader.loop?.schedule === 'blocks' && this.blockLaunch?.mostGroups) || Infinity;
     const bindGroups = new Map<string, GPUBindGroup>();
     return (words, fields) => {
-      const groups = workgroupsFor(shader, words);
+      const groups = Math.min(mostGroups, workgroupsFor(shader, words));
       if (groups === 0) return;
       const bound = bindings.map(({ buffer }) => fields.get(buffer.slot)!);
       const key = bound.map(({ id }) => id).join();
@@ -140,7 +150,7 @@ export async function openGpuDevice(gpu: GPU | undefined, options: GpuOptions): 
   return new GpuDevice(
     await adapter.requestDevice({ requiredLimits, requiredFeatures }),
     `WebGPU, ${name}${software ? ' (software)' : ''}`,
-    software && !options.defaultLimits ? SOFTWARE_BLOCK_THREADS : undefined,
+    software && !options.defaultLimits ? SOFTWARE_LAUNCH : undefined,
     options,
   );
 }

@@ -13,6 +13,7 @@ import { walk } from '../../ir/traverse';
 import { primitive } from '../../ir/types';
 import type { Task } from '../../passes/split-tasks';
 import { viewsOf, type BufferView } from './buffers';
+import { firstClearings } from './clearings';
 import {
   argumentText,
   constantText,
@@ -40,6 +41,7 @@ class ShaderWriter {
   private readonly names = new Map<Value | Variable, string>();
   private readonly views: Map<Buffer, BufferView>;
   private readonly groupSize: number;
+  private readonly clearings: ReadonlySet<Instruction>;
   private count = 0;
   private depth = 1;
   /** All threads of a workgroup are running the same code, and must keep to the same values. */
@@ -54,6 +56,7 @@ class ShaderWriter {
   ) {
     const { body, loop } = task;
     this.views = viewsOf(loop ? [...body, loop] : body, (hint) => this.fresh(hint));
+    this.clearings = firstClearings(loop?.blocks[0] ?? []);
     const asked = loop ? (loop.groupSize ?? DEFAULT_GROUP_SIZE) : 1;
     this.groupSize = loop?.schedule === 'blocks' ? (blockThreads ?? asked) : asked;
   }
@@ -131,6 +134,13 @@ class ShaderWriter {
     this.braces(`for (var ${counter} = ${first}; ${counter} < ${end}; ${counter} += ${stride})`, () =>
       this.block(blocks[0]),
     );
+  }
+
+  private sharedLoop(loop: For): void {
+    const emit = (): void => this.loop(loop, 'i32(thread)', String(this.groupSize));
+    if (!this.clearings.has(loop)) return emit();
+    const { index, args } = this.task.loop!;
+    this.braces(`if (${this.name(index)} != ${this.name(args[0])} + i32(group.x))`, emit);
   }
 
   private barrier(): void {
@@ -222,7 +232,7 @@ class ShaderWriter {
       }
       case 'for':
         if (instruction.schedule === 'serial') return this.loop(instruction);
-        return this.apart(instruction, () => this.loop(instruction, 'i32(thread)', String(this.groupSize)));
+        return this.apart(instruction, () => this.sharedLoop(instruction));
       case 'while':
         return this.braces(`while (${this.name(instruction.running)})`, () =>
           this.block(instruction.blocks[0]),
