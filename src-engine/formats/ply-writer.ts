@@ -1,15 +1,16 @@
 import { joinBytes, PIECE_BYTES, type Pieces } from '../contents';
-import { decimal } from './file-builder';
+import { MOST_NUMBER_BYTES, writeDecimal, writeInteger } from './digits';
 
 export type PlyEncoding = 'binary' | 'ascii';
 
-const BYTES = { float: 4, int: 4, uchar: 1 } as const;
+const ARRAYS = { float: Float32Array, int: Int32Array, uchar: Uint8Array };
+const [SPACE, NEW_LINE] = [32, 10];
 /** Records are filled a column at a time, so many that they stay in the processor's cache meanwhile. */
 const RECORDS_AT_ONCE = 512;
 
 /** Properties of one type whose values are interleaved in one array, such as x, y and z. */
 export interface PlyChannel {
-  readonly type: keyof typeof BYTES;
+  readonly type: keyof typeof ARRAYS;
   readonly names: readonly string[];
   /** A single number is every record's. */
   readonly values: Float32Array | Int32Array | Uint32Array | Uint8Array | number;
@@ -26,7 +27,7 @@ export interface PlyTable {
 export type PlyFile = Pieces<Iterable<Uint8Array>>;
 
 /** A list of a fixed length is laid out like its length and so many scalars. */
-function columnsOf({ corners, channels }: PlyTable): readonly PlyChannel[] {
+function channelsOf({ corners, channels }: PlyTable): readonly PlyChannel[] {
   if (!corners) return channels;
   return [
     { type: 'uchar', names: [''], values: corners.sides },
@@ -36,68 +37,103 @@ function columnsOf({ corners, channels }: PlyTable): readonly PlyChannel[] {
 }
 
 function recordBytes(table: PlyTable): number {
-  return columnsOf(table).reduce((sum, { type, names }) => sum + BYTES[type] * names.length, 0);
+  return channelsOf(table).reduce(
+    (sum, { type, names }) => sum + ARRAYS[type].BYTES_PER_ELEMENT * names.length,
+    0,
+  );
 }
 
-/** Puts records `first` to `end` of a channel in a piece, the first at byte `at`. */
-type Filler = (piece: DataView, at: number, first: number, end: number) => void;
+/** One property of a table: record i has values[first + i x step]. */
+interface Column {
+  readonly values: Float32Array | Int32Array | Uint8Array;
+  readonly first: number;
+  readonly step: number;
+}
+
+function columnsOf(table: PlyTable): Column[] {
+  return channelsOf(table).flatMap(({ type, names, values }) => {
+    const Kind = ARRAYS[type];
+    if (typeof values === 'number') return names.map(() => ({ values: Kind.of(values), first: 0, step: 0 }));
+    const typed = values instanceof Kind ? values : new Kind(values);
+    return names.map((_, first) => ({ values: typed, first, step: names.length }));
+  });
+}
+
+function copyBytes(
+  to: Uint8Array,
+  at: number,
+  stride: number,
+  column: Column,
+  start: number,
+  end: number,
+): void {
+  const { values, first, step } = column;
+  for (let i = start, place = at, from = first + start * step; i < end; i++, place += stride, from += step)
+    to[place] = values[from];
+}
+
+function copyWords(
+  to: DataView,
+  at: number,
+  stride: number,
+  column: Column,
+  start: number,
+  end: number,
+): void {
+  const { values, first, step } = column;
+  for (let i = start, place = at, from = first + start * step; i < end; i++, place += stride, from += step)
+    to.setInt32(place, values[from], true);
+}
 
 /** Floats are copied as their bits, so that each loop sees one kind of array and stays fast. */
-function fillerOf({ type, names: { length: width }, values }: PlyChannel, stride: number): Filler {
-  const Kind = { float: Float32Array, int: Int32Array, uchar: Uint8Array }[type];
-  const constant = typeof values === 'number';
-  const step = constant ? 0 : width;
-  const typed = constant ? new Kind(width).fill(values) : values instanceof Kind ? values : new Kind(values);
-  if (typed instanceof Uint8Array) {
-    return (piece, at, first, end) => {
-      for (let part = 0; part < width; part++)
-        for (let i = first, to = at + part; i < end; i++, to += stride)
-          piece.setUint8(to, typed[i * step + part]);
-    };
-  }
-  const words = new Int32Array(typed.buffer, typed.byteOffset, typed.length);
-  return (piece, at, first, end) => {
-    for (let part = 0; part < width; part++)
-      for (let i = first, to = at + 4 * part; i < end; i++, to += stride)
-        piece.setInt32(to, words[i * step + part], true);
-  };
+function asBits({ values, first, step }: Column): Column {
+  const bits =
+    values instanceof Float32Array ? new Int32Array(values.buffer, values.byteOffset, values.length) : values;
+  return { values: bits, first, step };
 }
 
 function* binaryRecords(table: PlyTable): Iterable<Uint8Array> {
-  const [stride, columns] = [recordBytes(table), columnsOf(table)];
-  const fillers = columns.map((column) => fillerOf(column, stride));
+  const [stride, columns] = [recordBytes(table), columnsOf(table).map(asBits)];
   const most = Math.min(table.count, Math.ceil(PIECE_BYTES / stride));
-  const piece = new DataView(new ArrayBuffer(most * stride));
+  const piece = new Uint8Array(most * stride);
+  const view = new DataView(piece.buffer);
   for (let start = 0; start < table.count; start += most) {
     const end = Math.min(start + most, table.count);
     for (let first = start; first < end; first += RECORDS_AT_ONCE) {
+      const last = Math.min(first + RECORDS_AT_ONCE, end);
       let at = (first - start) * stride;
-      for (const [column, { type, names }] of columns.entries()) {
-        fillers[column](piece, at, first, Math.min(first + RECORDS_AT_ONCE, end));
-        at += BYTES[type] * names.length;
+      for (const column of columns) {
+        if (column.values instanceof Uint8Array) copyBytes(piece, at, stride, column, first, last);
+        else copyWords(view, at, stride, column, first, last);
+        at += column.values.BYTES_PER_ELEMENT;
       }
     }
-    yield new Uint8Array(piece.buffer, 0, (end - start) * stride);
+    yield piece.subarray(0, (end - start) * stride);
   }
 }
 
-function textRecord(i: number, columns: readonly PlyChannel[]): string {
-  const words = [];
-  for (const { type, names, values } of columns) {
-    for (let at = i * names.length; at < (i + 1) * names.length; at++) {
-      const value = typeof values === 'number' ? values : values[at];
-      words.push(type === 'float' ? decimal(Math.fround(value)) : value);
-    }
+function writeLine(to: Uint8Array, at: number, columns: readonly Column[], record: number): number {
+  let end = at;
+  for (const { values, first, step } of columns) {
+    const from = first + record * step;
+    end =
+      values instanceof Float32Array
+        ? writeDecimal(to, end, values[from])
+        : writeInteger(to, end, values[from]);
+    to[end++] = SPACE;
   }
-  return `${words.join(' ')}\n`;
+  to[end - 1] = NEW_LINE;
+  return end;
 }
 
 function* textRecords(table: PlyTable): Iterable<Uint8Array> {
   const columns = columnsOf(table);
-  for (let i = 0; i < table.count;) {
-    let text = '';
-    while (i < table.count && text.length < PIECE_BYTES) text += textRecord(i++, columns);
-    yield new TextEncoder().encode(text);
+  const longestLine = columns.length * (MOST_NUMBER_BYTES + 1);
+  const piece = new Uint8Array(Math.min(table.count * longestLine, PIECE_BYTES + longestLine));
+  for (let record = 0; record < table.count;) {
+    let end = 0;
+    while (record < table.count && end < PIECE_BYTES) end = writeLine(piece, end, columns, record++);
+    yield piece.subarray(0, end);
   }
 }
 
