@@ -54,7 +54,7 @@ export const mpm = defineNode({
     storage: menu({
       options: ['full', 'compact'],
       default: 'full',
-      help: 'Compact keeps particles in 16-bit numbers: a third less memory for solids, and a little slower.',
+      help: "Compact keeps particles in 16-bit numbers: about 40% less memory for a solid's particles, and slower.",
     }),
     gravity: vector({
       default: [0, -9.81, 0],
