@@ -16,6 +16,8 @@ export interface ReaderContext {
   /** The project's. */
   readonly folder: string;
   readonly memory?: FrameCache;
+  /** Resolves when the frames read so far have been written, and so are no longer needed. */
+  readonly stored?: () => Promise<unknown>;
   readonly onWarning?: (message: string) => void;
 }
 

@@ -10,6 +10,8 @@ import { totalWork, type Work } from './work';
 /** A checkpoint is several frames in size, so one is kept this often, or sooner when frames are slow. */
 const CHECKPOINT_FRAMES = 10;
 const CHECKPOINT_MILLISECONDS = 20_000;
+/** With so many particles, a frame is freed before the next is made. */
+const LARGE_FRAME = 2_000_000;
 
 /** A solver's frames: from the disk cache, else simulated from the nearest known state. One call at a time. */
 export class SolverRun {
@@ -118,6 +120,10 @@ export class SolverRun {
   }
 
   private async keepFrame(simulation: Simulation): Promise<ParticleFrame> {
+    if (simulation.stats.particles >= LARGE_FRAME) {
+      await Promise.all([this.context.stored?.(), this.disk?.flush()]);
+      this.context.host.collectGarbage?.();
+    }
     const particles = await simulation.snapshot();
     this.context.memory?.set(this.source.hash, particles);
     await this.disk?.keepFrame(particles);

@@ -1,5 +1,6 @@
 import type { Field } from '../../src-kernel';
 import { PIECE_BYTES, type Pieces } from '../contents';
+import { release } from '../release';
 
 const ARRAYS = ['coordinates', 'sizes', 'particles', 'owners', 'nodes'] as const;
 
@@ -17,8 +18,11 @@ const bytesOf = (words: Int32Array | Uint32Array): Uint8Array =>
 async function* read(run: Run): AsyncGenerator<Uint8Array> {
   if (run instanceof Int32Array) return yield bytesOf(run);
   const [{ storage }, words] = run;
-  for (let first = 0; first < words; first += PIECE_BYTES / 4)
-    yield bytesOf(await storage.read(Math.min(PIECE_BYTES / 4, words - first), first));
+  for (let first = 0; first < words; first += PIECE_BYTES / 4) {
+    const piece = await storage.read(Math.min(PIECE_BYTES / 4, words - first), first);
+    yield bytesOf(piece);
+    release(piece.buffer);
+  }
 }
 
 /** A length, that many bytes of JSON padded to a word, and then the store's arrays. It lasts one SOLVER_VERSION. */

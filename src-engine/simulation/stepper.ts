@@ -116,9 +116,11 @@ export class Stepper {
       const args = { ...shared, step, world: this.worldAt(step.time), first: at === 1 };
       const seed = toBits('f32', step.time);
       kernels.admit.launch(args, seed);
-      pages.forEach((page, number) =>
-        kernels.transfer.launch({ ...args, ...page }, seed + number * PAGE_SEEDS),
-      );
+      for (const [number, page] of pages.entries()) {
+        // A substep of millions is long, and files are written only while the solver breathes.
+        if (number > 0) await this.pacer.breathe();
+        kernels.transfer.launch({ ...args, ...page }, seed + number * PAGE_SEEDS);
+      }
       kernels.updateGrid.launch(args, seed);
     }
 

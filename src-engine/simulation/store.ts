@@ -7,6 +7,7 @@ import {
   type Field,
   type KernelArguments,
 } from '../../src-kernel';
+import { release } from '../release';
 import { newbornWriter, type Brood } from './brood';
 import type { Saved, StoreContents } from './checkpoint';
 import type { SolverKernels } from './compile';
@@ -147,14 +148,16 @@ export class Store {
     if (word > 0) send();
   }
 
-  /** The `Report`s of one page after another. A place that is empty has that of a dead particle. */
+  /** The `Report`s of one page after another. A place that is empty has that of a dead particle. Each lasts until the next. */
   async *reports(): AsyncGenerator<ArrayBuffer> {
     const lengths = this.partition.pages.map(({ first, end }) => end - first);
     const reports = this.device.field(this.special.report, Math.max(0, ...lengths));
     try {
       for (const [at, page] of this.pages.entries()) {
         this.kernels.report.launch({ ...this.arguments, ...page, reports, cellSize: this.scene.cellSize });
-        yield await reports.read(lengths[at]);
+        const read = await reports.read(lengths[at]);
+        yield read;
+        release(read);
       }
     } finally {
       reports.dispose();

@@ -2,6 +2,7 @@ import { DeviceKeeper, type DeviceChoice } from '../../src-engine/device-keeper'
 import type { Host } from '../../src-engine/host';
 import { openDevice } from './devices';
 import { createFileHost, type FileHostOptions } from './file-host';
+import { collectGarbage } from './garbage';
 
 export interface NodeHostOptions extends FileHostOptions, Partial<DeviceChoice> {
   /** Told when a lost device has been replaced, and of what is doubtful in a user's code. */
@@ -17,5 +18,10 @@ export function createNodeHost(options: NodeHostOptions = {}): Host & { dispose(
     { backend, threads },
     onWarning,
   );
-  return { ...createFileHost(options), openDevice: () => keeper.device(), dispose: () => keeper.dispose() };
+  return {
+    ...createFileHost(options),
+    collectGarbage,
+    openDevice: () => keeper.device(),
+    dispose: () => keeper.dispose(),
+  };
 }
