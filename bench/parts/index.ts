@@ -4,6 +4,7 @@ import { compact } from './compact';
 import { cpu } from './cpu';
 import { exporting } from './export';
 import { gpu } from './gpu';
+import { gradients } from './gradients';
 import { growth } from './growth';
 import { kernels } from './kernels';
 import { tenMillion, threeMillion } from './large';
@@ -18,7 +19,7 @@ import { webgpu } from './webgpu';
 /** A part is asked for by its own name or by its group's. */
 export const groups: Record<string, readonly Part[]> = {
   solver: [cpu, native, threads, growth, apart, webgpu, memory, compact, exporting],
-  others: [preview, kernels, surface, tracer],
+  others: [preview, kernels, gradients, surface, tracer],
   large: [tenMillion, threeMillion],
   gpu: [gpu],
 };

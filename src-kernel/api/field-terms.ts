@@ -112,6 +112,8 @@ export function fieldTerm(
       type: isRecord(elementType) ? type : primitive(computeType(components[0].type)),
     }),
     parent: () => parentOf(node, 1),
+    grad: () => fieldTerm(field.grad, `${name}.grad`, shape),
+    dual: () => fieldTerm(field.dual, `${name}.dual`, shape),
     fill: () =>
       builtin('fill', 1, (context, [value]) => {
         const filling = coerce(context, value, type);

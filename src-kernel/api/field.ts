@@ -1,5 +1,5 @@
 import { indices } from '../ir/types';
-import { Component, type Placeable } from '../layout/components';
+import { Component, type Derivative, type Placeable } from '../layout/components';
 import {
   computeType,
   isRecord,
@@ -11,6 +11,7 @@ import {
   type NumberType,
 } from '../layout/element-types';
 import type { LayoutNode } from '../layout/node';
+import type { Region } from '../layout/regions';
 import {
   assemble,
   flatten,
@@ -27,6 +28,7 @@ import type { Session } from './session';
 /** An array of 0 to 8 dimensions on a device, zero at first. Transfers take their turn among the kernels. */
 export class Field implements Placeable {
   private readonly parts = new Map<string | number, Field>();
+  private readonly derivatives = new Map<Derivative, Field>();
 
   constructor(
     readonly session: Session,
@@ -88,6 +90,36 @@ export class Field implements Placeable {
     if (!isTensor(type)) throw new TypeError('Only a field of vectors or matrices has scalar fields.');
     const at = position(index, type.shape);
     return this.part(at, type.of, at);
+  }
+
+  /** The gradient of a loss, for a field that `needsGrad`. It has this field's shape and layout. */
+  get grad(): this {
+    return this.derivative('grad');
+  }
+
+  /** The derivative along a seed, for a field that `needsDual`. It has this field's shape and layout. */
+  get dual(): this {
+    return this.derivative('dual');
+  }
+
+  private derivative(plane: Derivative): this {
+    if (this.components[0].plane)
+      throw new TypeError(`A ${this.components[0].plane} has no ${plane} of its own.`);
+    if (!this.components.some(({ isDifferentiable }) => isDifferentiable))
+      throw new TypeError(`Only a field that holds f32 or f64 can have a ${plane}.`);
+    if (!this.derivatives.has(plane))
+      this.derivatives.set(
+        plane,
+        this.over(
+          this.components.map((component) => component.derivative(plane)),
+          plane,
+        ),
+      );
+    return this.derivatives.get(plane) as this;
+  }
+
+  protected over(components: readonly Component[], plane: Derivative): Field {
+    return new Field(this.session, this.elementType, this.name && `${this.name}.${plane}`, components);
   }
 
   /** The fields of numbers, vectors and matrices that it consists of. */
@@ -204,10 +236,22 @@ export class Ndarray extends Field {
     session: Session,
     elementType: ElementType,
     private readonly sizes: readonly number[],
+    /** Of another ndarray's derivative, which has its memory already. */
+    components?: readonly Component[],
   ) {
-    super(session, elementType);
+    super(session, elementType, undefined, components);
+    if (components) return;
     for (const size of sizes) requireWithin('A size', size, 1, 2 ** 31 - 1);
     session.root.add('dense', [0], product(sizes), { alone: true }).place(this);
+  }
+
+  /** All of its memory. */
+  get region(): Region {
+    return this.components[0].region();
+  }
+
+  protected override over(components: readonly Component[]): Field {
+    return new Ndarray(this.session, this.elementType, this.sizes, components);
   }
 
   override get shape(): readonly number[] {

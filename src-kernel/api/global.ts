@@ -4,11 +4,13 @@ import type { LayoutNode } from '../layout/node';
 import type { Capability } from '../runtime/capabilities';
 import type { Backend, Device } from '../runtime/device';
 import { Profiler, type ProfileOptions } from '../runtime/profiler';
+import type { Autodiff } from './autodiff/autodiff';
 import type { Field, Ndarray } from './field';
 import { FunctionText } from './host-terms';
 import type { Kernel } from './kernel';
 import {
   Session,
+  type DerivativeOptions,
   type FieldOptions,
   type KernelCode,
   type KernelOptions,
@@ -36,6 +38,8 @@ export function session(): Session {
 /** Where layouts begin. */
 export let root: LayoutNode;
 export let profiler: Profiler;
+/** Automatic differentiation. */
+export let ad: Autodiff;
 
 export async function initWith(
   open: (options: InitOptions) => Promise<Device>,
@@ -47,7 +51,7 @@ export async function initWith(
   const device = await open({ backend, threads });
   await shutdown();
   current = new Session(device, rest);
-  ({ root } = current);
+  ({ root, ad } = current);
   profiler = new Profiler(typeof profile === 'object' ? profile : {}, sync);
   if (profile) device.profiler = profiler;
 }
@@ -73,18 +77,21 @@ export function field(type: ElementType, shape?: Shape, options?: Options): Fiel
   return session().field(type, shape, typeof options === 'object' ? options : {});
 }
 
-export const ndarray = (type: ElementType, shape: Shape): Ndarray => session().ndarray(type, shape);
+export const ndarray = (type: ElementType, shape: Shape, options?: DerivativeOptions): Ndarray =>
+  session().ndarray(type, shape, options);
 
 export const Vector = {
   field: (n: number, of: ScalarType, shape?: Shape, options?: Options): Field =>
     field(tensor(of, n), shape, options),
-  ndarray: (n: number, of: ScalarType, shape: Shape): Ndarray => ndarray(tensor(of, n), shape),
+  ndarray: (n: number, of: ScalarType, shape: Shape, options?: DerivativeOptions): Ndarray =>
+    ndarray(tensor(of, n), shape, options),
 };
 
 export const Matrix = {
   field: (n: number, m: number, of: ScalarType, shape?: Shape, options?: Options): Field =>
     field(tensor(of, n, m), shape, options),
-  ndarray: (n: number, m: number, of: ScalarType, shape: Shape): Ndarray => ndarray(tensor(of, n, m), shape),
+  ndarray: (n: number, m: number, of: ScalarType, shape: Shape, options?: DerivativeOptions): Ndarray =>
+    ndarray(tensor(of, n, m), shape, options),
 };
 
 export const Struct = {

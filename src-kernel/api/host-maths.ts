@@ -76,4 +76,6 @@ export function inverse(m: Matrix): number[][] {
 }
 
 export const mergeStructs = <A, B>(a: A, b: B): A & B => ({ ...a, ...b });
+export const stopGradient = <T>(value: T): T => value;
+export const differentiateAs = <T>(value: T, _other: () => T): T => value;
 export const Static = <T>(value: T): T => value;

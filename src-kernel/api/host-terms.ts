@@ -9,6 +9,7 @@ import { Field, Ndarray } from './field';
 import { fieldTerm, list, nodeTerm } from './field-terms';
 import * as hostMaths from './host-maths';
 import { library } from './library';
+import type { Recollection } from './recollection';
 import type { Session } from './session';
 import * as transforms from './transforms';
 
@@ -34,6 +35,7 @@ export class HostScope {
   constructor(
     private readonly session: Session,
     values: Readonly<Record<string, unknown>>,
+    private readonly recollection: Recollection,
   ) {
     for (const [name, value] of Object.entries(values)) {
       let term: Term | undefined;
@@ -71,11 +73,13 @@ export class HostScope {
     if (value instanceof Field || value instanceof LayoutNode) return this.layoutTerm(context, value, name);
     if (Array.isArray(value) || ArrayBuffer.isView(value))
       return list(
-        Array.from(value as ArrayLike<unknown>, (item, at) => this.termOf(context, item, `${name}[${at}]`)),
+        this.recollection
+          .items(value as ArrayLike<unknown>)
+          .map((item, at) => this.termOf(context, item, `${name}[${at}]`)),
       );
     const isLibrary = value === Math || 'addToKernelScope' in value;
     const member = (key: string): Term =>
-      this.termOf(context, (value as Record<string, unknown>)[key], `${name}.${key}`, value);
+      this.termOf(context, this.recollection.member(value, key), `${name}.${key}`, value);
     return {
       kind: 'host',
       description: `the object '${name}'`,

@@ -12,6 +12,7 @@ export { KernelError } from '../runtime/log';
 export { Profiler } from '../runtime/profiler';
 export { Field, Ndarray } from './field';
 export {
+  ad,
   addToKernelScope,
   classKernel,
   clearKernelScope,

@@ -2,6 +2,11 @@
 export class Queue {
   private last: Promise<unknown> | undefined;
 
+  /** Whether nothing is waiting for its turn. */
+  get isIdle(): boolean {
+    return this.last === undefined;
+  }
+
   /** Calls `act` once all before it have been called and `ready` has settled: at once, if that is so already. */
   issue<T>(act: () => T | Promise<T>, ready?: Promise<unknown>): Promise<T> {
     const attempt = async (): Promise<T> => act();

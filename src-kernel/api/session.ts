@@ -9,6 +9,8 @@ import { checkedType, isRecord, type ElementType } from '../layout/element-types
 import { LayoutNode, type LayoutOwner } from '../layout/node';
 import { Arena } from '../layout/regions';
 import type { Device } from '../runtime/device';
+import { Autodiff } from './autodiff/autodiff';
+import { Interceptor } from './autodiff/interceptor';
 import { Field, Ndarray } from './field';
 import { elementTypeOf } from './host-values';
 import { createKernel, type Kernel } from './kernel';
@@ -24,7 +26,14 @@ export interface SessionOptions extends CompileOptions {
 
 export type Shape = number | readonly number[];
 
-export interface FieldOptions {
+export interface DerivativeOptions {
+  /** Gives it a `grad`, for reverse mode. */
+  readonly needsGrad?: boolean;
+  /** Gives it a `dual`, for forward mode. */
+  readonly needsDual?: boolean;
+}
+
+export interface FieldOptions extends DerivativeOptions {
   /** The index of the first element. */
   readonly offset?: Shape;
   /** 'aos' keeps each element together, and 'soa' each member of a struct or component of a vector. */
@@ -52,6 +61,12 @@ export type KernelCode = string | ((...args: never[]) => unknown);
 
 const AXES = 'ijklmnop';
 
+function tracking<T extends Field>(field: T, { needsGrad, needsDual }: DerivativeOptions): T {
+  const derivatives = [...(needsGrad ? [field.grad] : []), ...(needsDual ? [field.dual] : [])];
+  for (const { components } of derivatives) for (const component of components) component.track();
+  return field;
+}
+
 /** The fields and kernels of one user of a device. `ti.init` opens the one that `ti.field` and `ti.kernel` use. */
 export class Session implements LayoutOwner {
   readonly options: SessionOptions;
@@ -59,6 +74,8 @@ export class Session implements LayoutOwner {
   readonly root = new LayoutNode(this);
   readonly queue = new Queue();
   readonly transfers = new Transfers(this);
+  readonly interceptor = new Interceptor(this);
+  readonly ad = new Autodiff(this);
   /** How many kernels have been launched, which with the seed fixes the next random numbers. */
   launches = 0;
   private scope: Record<string, unknown> = {};
@@ -72,8 +89,12 @@ export class Session implements LayoutOwner {
   }
 
   /** Without a shape, the field is to be placed in a layout. */
-  field(type: ElementType, shape?: Shape, { offset, layout = 'aos', order, name }: FieldOptions = {}): Field {
-    const field = new Field(this, checkedType(type), name);
+  field(
+    type: ElementType,
+    shape?: Shape,
+    { offset, layout = 'aos', order, name, ...needs }: FieldOptions = {},
+  ): Field {
+    const field = tracking(new Field(this, checkedType(type), name), needs);
     if (shape === undefined) return field;
     const sizes = [shape].flat();
     const axes =
@@ -97,8 +118,8 @@ export class Session implements LayoutOwner {
     return field;
   }
 
-  ndarray(type: ElementType, shape: Shape): Ndarray {
-    return new Ndarray(this, checkedType(type), [shape].flat());
+  ndarray(type: ElementType, shape: Shape, needs: DerivativeOptions = {}): Ndarray {
+    return tracking(new Ndarray(this, checkedType(type), [shape].flat()), needs);
   }
 
   addToKernelScope(values: Readonly<Record<string, unknown>>): void {

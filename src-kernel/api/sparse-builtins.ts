@@ -91,7 +91,7 @@ export const sparseBuiltins: readonly Builtin[] = [
   builtin('activate', 2, (context, [term, key]) => {
     const node = toNode(context, term);
     const { index, inside } = cellIndex(context, node, key);
-    context.builder.if(inside, () => locate(context, node, index, true));
+    context.builder.if(inside, () => context.activating(() => locate(context, node, index, true)));
     return nothing;
   }),
   builtin('deactivate', 2, (context, [term, key]) => {

@@ -12,13 +12,16 @@ import { data, type FunctionTerm, type Term } from '../frontend/terms';
 import { fromWords, wordCount } from '../frontend/words';
 import { i32, indices, u32, type Primitive } from '../ir/types';
 import { dataTypeOf, tensor, type ElementType, type NumberType } from '../layout/element-types';
-import { Captures, type Region } from '../layout/regions';
+import { Captures, type Plane, type Region } from '../layout/regions';
 import type { Field as DeviceField } from '../runtime/field';
+import { Derivation, type Mode } from './autodiff/derive';
+import type { Effects } from './autodiff/effects';
 import type { Ndarray } from './field';
 import { fieldTerm } from './field-terms';
 import { HostScope } from './host-terms';
 import { elementTypeOf } from './host-values';
 import { dialect } from './library';
+import type { Recollection } from './recollection';
 import type { Session } from './session';
 
 export interface TemplateType {
@@ -55,13 +58,19 @@ export interface Specialised {
   /** The device's fields that it always uses, by parameter, and the regions of them. */
   readonly fields: Record<string, DeviceField>;
   readonly regions: readonly Region[];
-  /** The parameters that are given ndarrays, and the argument that each comes from. */
-  readonly ndarrays: ReadonlyMap<string, number>;
+  /** The parameters that are given ndarrays or their shadows, and the argument that each comes from. */
+  readonly ndarrays: ReadonlyMap<string, { readonly at: number; readonly plane?: Plane }>;
+  /** The regions of the ndarrays that it was lowered with, which stand for those of any call. */
+  readonly given: ReadonlyMap<Region, number>;
   readonly scratchLength: number;
   /** What it returns, from the scratch memory's element `first` on. */
   readonly result?: { readonly type: ElementType; readonly first: number };
   /** Whether the caller should hear from the log at once. */
   readonly speaks: boolean;
+  /** Whether it does the kernel's own work, as an adjoint does not. */
+  readonly runsKernel: boolean;
+  /** If it is differentiated. */
+  readonly effects?: Effects;
 }
 
 export const SCRATCH_TYPE = struct(new Array<Primitive>(SCRATCH_WORDS).fill(u32));
@@ -97,22 +106,32 @@ function hasEmptyStruct(type: DataType): boolean {
   return members && (members.length === 0 || members.some(hasEmptyStruct));
 }
 
-export function specialise(session: Session, definition: Definition, args: readonly unknown[]): Specialised {
-  const { name, path, code, options } = definition;
+export function specialise(
+  session: Session,
+  definition: Definition,
+  args: readonly unknown[],
+  recollection: Recollection,
+  mode?: Mode,
+): Specialised {
+  const { name, path, code } = definition;
+  // The kernel as it is written has given its warnings already.
+  const options = mode ? { ...definition.options, onWarning: () => {} } : definition.options;
   const file = { path, text: typeof code === 'string' ? code : '' };
   const context = new Context(file, undefined, options, dialect(session.device.capabilities.has('data64')));
   const captures = Captures.of(context);
-  const given = new Map<DeviceField, number>();
+  const given = new Map<Region, number>();
+  const derivation = mode && new Derivation(context, session.arena, mode);
   let result: Specialised['result'];
+  let effects: Effects | undefined;
 
   const lowered = lowerWith(context, name, () => {
-    const scope = new HostScope(session, definition.scope);
+    const scope = new HostScope(session, definition.scope, recollection);
     const parameters: Parameter[] = [];
     const terms = definition.parameters.map(({ name: own, type }, at): Term => {
       if (isKind(type, 'template')) return scope.termOf(context, args[at], own);
       if (!isKind(type, 'ndarray')) return passed(context, String(at), dataTypeOf(type), parameters);
       const array = args[at] as Ndarray;
-      given.set(array.node.region('data', own).field, at);
+      given.set(array.components[0].region(own), at);
       const slot = context.reserve(array.shape.length);
       parameters.push({ name: String(at), slot, type: struct(array.shape.map(() => u32)) });
       return fieldTerm(
@@ -140,6 +159,8 @@ export function specialise(session: Session, definition: Definition, args: reado
     }
     const { usedScratch: scratch } = context;
     scratch?.redirect(context.root);
+    if (typeof code === 'string') for (const [component, known] of captures.names) component.name = known;
+    effects = derivation?.finish(parameters);
     if (scratch)
       parameters.push({
         name: 'scratch',
@@ -149,16 +170,29 @@ export function specialise(session: Session, definition: Definition, args: reado
     return [...parameters, ...[...captures.fields.values()].map(({ parameter }) => parameter)];
   });
 
-  const captured = [...captures.fields].map(([field, { parameter }]) => [parameter.name, field] as const);
+  const [fields, regions]: [Specialised['fields'], Region[]] = [{}, []];
+  const ndarrays = new Map<string, { at: number; plane?: Plane }>();
+  for (const region of captures.regions) {
+    const own = captures.fields.get(region.field)!.parameter.name;
+    const { primal = region, plane } = region;
+    if (given.has(region)) ndarrays.set(own, { at: given.get(region)! });
+    else if (given.has(primal)) ndarrays.set(own, { at: given.get(primal)!, plane });
+    else {
+      fields[own] = region.field;
+      regions.push(region);
+    }
+  }
+  const runsKernel = mode !== 'adjoint' && mode !== 'probe';
   return {
     lowered: { ...lowered, autoVectorize: true },
-    fields: Object.fromEntries(captured.filter(([, field]) => !given.has(field))),
-    regions: [...captures.regions].filter(({ field }) => !given.has(field)),
-    ndarrays: new Map(
-      captured.filter(([, field]) => given.has(field)).map(([own, field]) => [own, given.get(field)!]),
-    ),
+    fields,
+    regions,
+    ndarrays,
+    given,
     scratchLength: context.usedScratch?.length ?? 0,
-    result,
-    speaks: context.usedReports?.urgent ?? false,
+    result: runsKernel ? result : undefined,
+    speaks: runsKernel ? (context.usedReports?.urgent ?? false) : mode === 'probe',
+    runsKernel,
+    effects,
   };
 }

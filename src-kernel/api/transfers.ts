@@ -1,6 +1,6 @@
 /** Moves numbers between the host and fields: as bytes where a field is laid out as the host's array is, else by a kernel. */
 import { partsOf } from '../data-types';
-import type { Storage } from '../runtime/field';
+import { readNow, zeroWords, type Storage } from '../runtime/field';
 import { element } from '../frontend/access';
 import { construct } from '../frontend/builtins/constructors';
 import { builtin } from '../frontend/builtins/define';
@@ -14,7 +14,9 @@ import { lanesOf } from '../ir/builder';
 import type { Value } from '../ir/instructions';
 import { indices } from '../ir/types';
 import { combine, whole } from '../layout/addressing';
+import type { Derivative } from '../layout/components';
 import { deactivateAll } from '../layout/deactivation';
+import { product } from '../layout/element-types';
 import type { LayoutNode } from '../layout/node';
 import type { Region } from '../layout/regions';
 import { Ndarray, type Field } from './field';
@@ -42,7 +44,7 @@ function plainRegion(
     components.every((component, at) => component.node === node && component.bit === at * digits);
   const isAligned = (first * bits) % 32 === 0 && ((count * bits) % 32 === 0 || first + count === node.size);
   if (!isPlain || !isAligned) return undefined;
-  const region = node.region('data', field.name);
+  const region = components[0].region(field.name);
   return { region, start: region.base + (first * bits) / 32, words: Math.ceil((count * bits) / 32) };
 }
 
@@ -154,7 +156,59 @@ export class Transfers {
     });
   }
 
+  /** A copy of a whole region. */
+  save(region: Region): Promise<Uint32Array> {
+    return this.touch(region, (storage) => storage.read(region.size, region.base));
+  }
+
+  /** Puts back what `save` gave, or else zeros. */
+  restore(region: Region, words?: Uint32Array): Promise<void> {
+    return this.touch(region, (storage) =>
+      words ? storage.write(region.base, words) : zeroWords(storage, region.base, region.size),
+    );
+  }
+
+  /** Sets every grad, or every dual, to zero. */
+  async clearPlane(plane: Derivative): Promise<void> {
+    const regions = [...this.session.arena.shadows].filter((region) => region.plane === plane);
+    // One may be waiting its turn to be disposed of.
+    await this.session.queue.issue(() => {
+      for (const { field, base, size, disposed } of regions)
+        if (!disposed) zeroWords(field.storage, base, size);
+    });
+  }
+
+  /** All of a field's numbers, on the CPU back end, while the queue is idle and if it has been read before. */
+  readNow(field: Field): TypedArray {
+    const count = product(field.shape);
+    const [length, type] = [count * field.components.length, field.numberType];
+    const plain = plainRegion(field, 0, count);
+    if (plain)
+      return new arrayTypes[type](
+        readNow(plain.region.field.storage, plain.words, plain.start).buffer,
+        0,
+        length,
+      );
+    const staging = this.session.ndarray(type, length);
+    void this.stage('read', field, staging, 0, count);
+    const values = this.readNow(staging);
+    void staging.dispose();
+    return values;
+  }
+
+  private stage(
+    name: 'read' | 'write',
+    field: Field,
+    staging: Ndarray,
+    first: number,
+    count: number,
+  ): Promise<void> {
+    return this.run(name, [kindOf(field), kindOf(staging), 'i32', 'i32'], field, staging, first, count);
+  }
+
   async read(field: Field, first: number, count: number): Promise<TypedArray> {
+    const { interceptor } = this.session;
+    interceptor.requireSettled();
     const [length, type] = [count * field.components.length, field.numberType];
     const plain = plainRegion(field, first, count);
     if (plain) {
@@ -165,7 +219,7 @@ export class Transfers {
     }
     const staging = this.session.ndarray(type, length);
     const [, values] = await Promise.all([
-      this.run('read', [kindOf(field), kindOf(staging), 'i32', 'i32'], field, staging, first, count),
+      interceptor.unrecorded(() => this.stage('read', field, staging, first, count)),
       this.read(staging, 0, length),
       staging.dispose(),
     ]);
@@ -175,7 +229,11 @@ export class Transfers {
   /** `values` is of the field's type, and is not changed afterwards. */
   async write(field: Field, first: number, values: TypedArray): Promise<void> {
     const count = values.length / field.components.length;
-    const plain = plainRegion(field, first, count);
+    const { interceptor } = this.session;
+    interceptor.requireSettled();
+    // Until a kernel has used the field, this only sets an input. Afterwards it is a step like any other.
+    const isStep = interceptor.hasSeen(field);
+    const plain = !isStep && plainRegion(field, first, count);
     if (plain) {
       const isWhole = values.byteLength % 4 === 0;
       const words = isWhole ? new Uint32Array(values.buffer) : new Uint32Array(plain.words);
@@ -183,15 +241,17 @@ export class Transfers {
       return this.touch(plain.region, (storage) => storage.write(plain.start, words));
     }
     const staging = this.session.ndarray(field.numberType, values.length);
+    const write = (): Promise<void> => this.stage('write', field, staging, first, count);
     await Promise.all([
       this.write(staging, 0, values),
-      this.run('write', [kindOf(field), kindOf(staging), 'i32', 'i32'], field, staging, first, count),
-      staging.dispose(),
+      isStep ? write() : interceptor.unrecorded(write),
+      interceptor.disposeLater(staging),
     ]);
   }
 
   fill(field: Field, value: unknown): Promise<void> {
-    return this.run('fill', [kindOf(field), field.elementType], field, value);
+    const fill = (): Promise<void> => this.run('fill', [kindOf(field), field.elementType], field, value);
+    return this.session.interceptor.hasSeen(field) ? fill() : this.session.interceptor.unrecorded(fill);
   }
 
   copy(to: Field, from: Field): Promise<void> {

@@ -19,6 +19,8 @@ const CALLS_SHOWN = 12;
 
 const where = ({ file, line, column }: Position): string => `${file}:${line}:${column}`;
 
+export const describeCall = (call: CallSite): string => `  in ${call.name}, called at ${where(call)}`;
+
 export class CompileError extends Error implements Position {
   override readonly name = 'CompileError';
   readonly file: string;
@@ -39,7 +41,7 @@ export class CompileError extends Error implements Position {
         `${where({ file: source.path, line, column })}: ${reason}`,
         `    ${excerpt}`,
         `    ${' '.repeat(column - 1)}^`,
-        ...calls.slice(0, CALLS_SHOWN).map((call) => `  in ${call.name}, called at ${where(call)}`),
+        ...calls.slice(0, CALLS_SHOWN).map(describeCall),
         ...(hidden > 0 ? [`  and ${hidden} more calls`] : []),
       ].join('\n'),
     );

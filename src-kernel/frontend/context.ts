@@ -71,7 +71,7 @@ export class Context {
     return this.builder.locate !== undefined;
   }
 
-  /** Runs `lower`, which activates a sparse cell. */
+  /** Runs `lower`, which finds and activates a sparse cell. */
   activating<T>(lower: () => T): T {
     this.isActivating = true;
     const result = lower();

@@ -12,7 +12,7 @@ const stored = (scalar: Scalar): Scalar => (scalar === 'bool' ? 'u32' : widened(
 /** A kernel's own memory. It holds the variables that parallel loops change, and what the kernel returns. */
 export class Scratch {
   length = 0;
-  private readonly address: Address;
+  readonly address: Address;
   private readonly homes = new Map<Variable, number>();
 
   constructor(readonly slot: number) {

@@ -63,7 +63,7 @@ export interface Index {
 
 /** Where in the source an instruction comes from. Each has its own, which its copies share. */
 export interface Origin {
-  /** It only activates a sparse cell. */
+  /** It is part of finding, and activating, a sparse cell that is to be written. */
   readonly activates: boolean;
   /** Runs `act` with errors and reports pointing there. */
   revisit<T>(act: () => T): T;
@@ -161,6 +161,15 @@ export type Block = Instruction[];
 
 export function isResult(node: Value | Instruction): node is Result {
   return 'type' in node && 'args' in node;
+}
+
+/** Whether two accesses would touch one word, were their indices equal. */
+export function overlap(a: Access, b: Access): boolean {
+  return (
+    a.buffer === b.buffer &&
+    a.offset < b.offset + typeMoved(b).lanes &&
+    b.offset < a.offset + typeMoved(a).lanes
+  );
 }
 
 export const typeMoved = (access: Access): Primitive =>

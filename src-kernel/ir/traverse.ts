@@ -64,6 +64,8 @@ export function rewrite(root: Block, rule: Rule): void {
     const builder = new Builder(block);
     for (const instruction of block.splice(0)) {
       instruction.args = instruction.args.map((arg) => replacements.get(arg) ?? arg);
+      const { origin } = instruction;
+      builder.locate = origin && (() => ({ ...origin }));
       const outcome = rule(instruction, builder, descend);
       if (outcome === 'keep') {
         builder.emit(instruction).blocks?.forEach(descend);

@@ -6,7 +6,7 @@ import { constant, type Builder } from '../ir/builder';
 import type { Value } from '../ir/instructions';
 import { bool, i32 } from '../ir/types';
 import { product } from './element-types';
-import type { LayoutNode } from './node';
+import type { LayoutNode, Role } from './node';
 import { claimBlock, findBlock, type Pool } from './pool';
 
 export const whole = (value: number): Value => constant(i32, value);
@@ -22,12 +22,7 @@ export function divide(b: Builder, value: Value, by: number): [quotient: Value, 
 export const combine = (b: Builder, high: Value, size: number, low: Value): Value =>
   b.compute('add', b.compute('mul', high, size), low);
 
-export function entry(
-  context: Context,
-  node: LayoutNode,
-  role: Parameters<LayoutNode['region']>[0],
-  at: Value,
-): MemoryCell {
+export function entry(context: Context, node: LayoutNode, role: Role, at: Value): MemoryCell {
   return node.region(role).scalar(context, at, 0, i32);
 }
 

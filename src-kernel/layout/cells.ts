@@ -7,18 +7,20 @@ import { primitive, type Primitive } from '../ir/types';
 import { divide, locate } from './addressing';
 import { WordCodec } from './codecs';
 import type { Component } from './components';
+import { Captures } from './regions';
 
 /** The word that holds a component of a cell, and where the cell begins in it. */
 export function wordOf(
   context: Context,
-  { node, bit, wordBits }: Component,
+  component: Component,
   cell: Value,
 ): { word: MemoryCell; shift: Value } {
+  const { node, bit, wordBits } = component;
   const b = context.builder;
   const { perWord, bits } = node!.packing;
   const type = primitive(wordBits === 64 ? 'u64' : 'u32');
   const [item, place] = divide(b, cell, perWord);
-  const word = node!.region('data').scalar(context, item, (Math.floor(bit / wordBits) * wordBits) / 32, type);
+  const word = component.region().scalar(context, item, (Math.floor(bit / wordBits) * wordBits) / 32, type);
   return { word, shift: b.convert(b.compute('mul', place, bits), type.scalar) };
 }
 
@@ -57,12 +59,17 @@ function cellOf(
     return joined(
       components.map((component) => cellOf(context, name, [component], primitive(type.scalar), index)),
     );
-  const region = node.region('data', name);
+  const region = first.region(name);
   const find = (writing: boolean): Cell => {
-    const { cell } = locate(context, node, index, writing);
-    return isPlain(first)
+    // Which cells are active is up to the field, and not to its derivative.
+    const { cell, active } =
+      writing && !first.plane
+        ? context.activating(() => locate(context, node, index, true))
+        : locate(context, node, index, false);
+    const of = isPlain(first)
       ? region.vector(context, cell, first.bit / 32, type)
       : coded(context, components, cell);
+    return writing && first.plane ? { kind: 'guarded', of, when: active } : of;
   };
   return node.path.some(({ isSparse }) => isSparse) ? { kind: 'deferred', locate: find } : find(false);
 }
@@ -76,6 +83,7 @@ export function elementAt(
   index: readonly Value[],
 ): Place {
   const rest = [...components];
+  for (const component of components) Captures.of(context).names.set(component, name);
   return {
     kind: 'place',
     type,

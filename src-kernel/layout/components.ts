@@ -1,6 +1,12 @@
-import { bitsOf } from '../ir/types';
+import { bitsOf, isFloat } from '../ir/types';
 import type { QuantType, ScalarType } from './element-types';
 import type { LayoutNode } from './node';
+import type { Region } from './regions';
+
+export type Derivative = 'grad' | 'dual';
+
+/** The option of a field that gives it each. */
+export const OPTIONS = { grad: 'needsGrad', dual: 'needsDual' } as const;
 
 /** One number of a field's element. Placing it says where in a cell it is kept. */
 export class Component {
@@ -15,11 +21,44 @@ export class Component {
   /** All that share its exponent, itself among them. */
   sharing: readonly Component[] | undefined;
   packed = false;
+  /** What a kernel last called its field, for messages. */
+  name: string | undefined;
+  /** Set if it is the derivative of another. */
+  readonly plane: Derivative | undefined;
+  private readonly tracked = new Set<Derivative>();
 
   constructor(readonly type: ScalarType) {}
 
   get digits(): number {
     return typeof this.type === 'string' ? bitsOf(this.type) : this.type.digits;
+  }
+
+  get isDifferentiable(): boolean {
+    return typeof this.type === 'string' && isFloat(this.type);
+  }
+
+  /** It lies where this one does, or will, in a shadow of this one's region. */
+  derivative(plane: Derivative): Component {
+    return Object.create(this, { plane: { value: plane } }) as Component;
+  }
+
+  /** From now on, differentiated kernels keep this derivative of it. */
+  track(plane: Derivative = this.plane!): void {
+    if (this.isDifferentiable) this.tracked.add(plane);
+  }
+
+  isTracked(plane: Derivative): boolean {
+    return this.tracked.has(plane);
+  }
+
+  /** `name` is for the region, if it has yet to be made. */
+  region(name?: string): Region {
+    const { node, plane } = this;
+    if (!node) throw new Error('This field has no shape. Give it one, or place() it in a layout.');
+    if (plane && this.isDifferentiable && !this.isTracked(plane))
+      throw new Error(`This field has no ${plane}. Make it with { ${OPTIONS[plane]}: true }.`);
+    const region = node.region('data', name);
+    return plane ? region.shadow(plane) : region;
   }
 }
 

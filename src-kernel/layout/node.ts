@@ -5,12 +5,21 @@
  */
 import { MAX_DIMENSIONS } from '../frontend/builtins/ranges';
 import { CapacityError } from '../runtime/device';
-import { BitpackedFields, requireUnplaced, splitOptions, type Component, type Placeable } from './components';
+import {
+  BitpackedFields,
+  requireUnplaced,
+  splitOptions,
+  type Component,
+  type Derivative,
+  type Placeable,
+} from './components';
 import { computeType, product, requireWithin } from './element-types';
 import { POOL_SLACK } from './pool';
 import type { Arena, Region } from './regions';
 
 export type NodeKind = 'root' | 'dense' | 'pointer' | 'bitmasked' | 'dynamic' | 'quantArray';
+/** What one of a node's arrays is for. */
+export type Role = 'data' | 'slots' | 'owners' | 'mask' | 'lengths' | 'list';
 export type Axes = readonly number[];
 type Sizes = number | readonly number[];
 
@@ -109,7 +118,10 @@ export class LayoutNode {
       return this;
     }
     this.requireOpen();
-    const [items, { offset: given = this.shape.map(() => 0) }] = splitOptions(args);
+    const [listed, { offset: given = this.shape.map(() => 0) }] = splitOptions(args);
+    // A derivative always lies as its field does, so placing one only asks for it.
+    const items = listed.filter(({ components }) => !components[0]?.plane);
+    for (const component of listed.flatMap((item) => item.components)) if (component.plane) component.track();
     const offset = typeof given === 'number' ? this.shape.map(() => given) : [...given];
     if (offset.length !== this.shape.length || !offset.every(Number.isInteger))
       throw new RangeError(`The offset must be ${this.shape.length} whole numbers, not [${offset}].`);
@@ -165,6 +177,21 @@ export class LayoutNode {
     return levels <= 0 ? this : this.above?.parent(levels - 1);
   }
 
+  /** Gives a `grad` to every field of floats that has been placed from this node down. */
+  lazyGrad(): void {
+    this.track('grad');
+  }
+
+  /** The same for `dual`. */
+  lazyDual(): void {
+    this.track('dual');
+  }
+
+  private track(plane: Derivative): void {
+    for (const component of this.placed) component.track(plane);
+    for (const child of this.children) child.track(plane);
+  }
+
   /** Deactivates, and so clears, every sparse cell from this node down. */
   deactivateAll(): Promise<void> {
     return this.owner.deactivateAll(this);
@@ -216,7 +243,7 @@ export class LayoutNode {
   }
 
   /** The node's arrays, each made when it is first needed. */
-  region(role: 'data' | 'slots' | 'owners' | 'mask' | 'lengths' | 'list', name: string = role): Region {
+  region(role: Role, name: string = role): Region {
     if (!this.regions.has(role)) {
       const { slotCount, cellCount, packing } = this;
       if (slotCount > MAX_CELLS)
@@ -232,6 +259,7 @@ export class LayoutNode {
       const words =
         role === 'data' ? packing.words : role === 'owners' && this.isKeyed ? this.axes.length : 1;
       this.regions.set(role, this.owner.arena.allocate(name, length, words, this.settings.alone));
+      Object.assign(this.regions.get(role)!, { node: this, role });
       this.path[0].sealed = true;
     }
     return this.regions.get(role)!;

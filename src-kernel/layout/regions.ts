@@ -7,12 +7,21 @@ import type { FieldBuffer, Value } from '../ir/instructions';
 import { bitsOf, indices, isNative, primitive, u32, type Primitive } from '../ir/types';
 import type { Device } from '../runtime/device';
 import type { Field } from '../runtime/field';
+import type { Component, Derivative } from './components';
+import type { LayoutNode, Role } from './node';
+
+/** What a shadow holds for each word of its region: a derivative, or a mark that a gradient needs the word. */
+export type Plane = Derivative | 'marks';
 
 /** The device's fields that a kernel reaches through its scope. Each becomes a parameter that its caller never sees. */
 export class Captures {
   private static readonly all = new WeakMap<Context, Captures>();
   readonly regions = new Set<Region>();
   readonly fields = new Map<Field, { parameter: Parameter; buffer: FieldBuffer }>();
+  /** What the kernel calls each field. */
+  readonly names = new Map<Component, string>();
+  /** While there is one, it gives each region's buffer, and nothing is captured. */
+  standIn: ((region: Region) => FieldBuffer) | undefined;
 
   static of(context: Context): Captures {
     if (!Captures.all.has(context)) Captures.all.set(context, new Captures());
@@ -39,31 +48,90 @@ export class Captures {
   }
 }
 
+/** Where a region is. */
+interface Tenancy {
+  readonly field: Field;
+  /** Whether the field is one of single words that other regions have parts of too. */
+  readonly pooled: boolean;
+  /** Its first word in the field. */
+  readonly base: number;
+  release(): void;
+}
+
 /** An array of items of `words` words each, zero at first. */
 export class Region {
   disposed = false;
+  readonly field: Field;
+  readonly pooled: boolean;
+  readonly base: number;
+  /** Of a layout's region: whose it is, and what for. */
+  node: LayoutNode | undefined;
+  role: Role | undefined;
+  /** Of a shadow. */
+  primal: Region | undefined;
+  plane: Plane | undefined;
+  private readonly shadows = new Map<Plane, Region>();
 
   constructor(
+    private readonly arena: Arena,
     readonly name: string,
+    private readonly length: number,
     readonly words: number,
-    readonly field: Field,
-    /** Whether the field is one of single words that other regions have parts of too. */
-    readonly pooled: boolean,
-    /** Its first word in the field. */
-    readonly base: number,
-    private readonly release: () => void,
-  ) {}
+    private readonly tenancy: Tenancy,
+  ) {
+    ({ field: this.field, pooled: this.pooled, base: this.base } = tenancy);
+  }
+
+  /** In words. */
+  get size(): number {
+    return this.length * this.words;
+  }
+
+  private get placed(): readonly Component[] {
+    return this.role === 'data' ? this.node!.placed : [];
+  }
+
+  /** The words of an item that have a derivative. */
+  trackedWords(plane: Derivative): number[] {
+    return this.placed
+      .filter((component) => component.isTracked(plane))
+      .flatMap(({ bit, digits }) => indices(digits / 32).map((word) => bit / 32 + word));
+  }
+
+  nameAt(word: number): string {
+    return this.placed.find(({ bit }) => bit >> 5 === word)?.name ?? this.name;
+  }
+
+  /** How many of its first items belong to the block that inactive cells read. */
+  get blanks(): number {
+    const path = this.node?.path ?? [];
+    const last = path.findLastIndex(({ kind }) => kind === 'pointer');
+    return last < 0 ? 0 : path.slice(last + 1).reduce((cells, { size }) => cells * size, 1);
+  }
+
+  /** A region of the same shape, which is made when it is first needed and lasts as long as this one. */
+  shadow(plane: Plane): Region {
+    if (this.disposed) throw new Error('A field is used after dispose().');
+    if (!this.shadows.has(plane)) {
+      const shadow = this.arena.allocate(`${this.name}.${plane}`, this.length, this.words, !this.pooled);
+      this.shadows.set(plane, Object.assign(shadow, { primal: this, plane }));
+      this.arena.shadows.add(shadow);
+    }
+    return this.shadows.get(plane)!;
+  }
 
   scalar(context: Context, index: Value, offset: number, type: Primitive): MemoryCell {
     const b = context.builder;
-    const buffer = Captures.of(context).buffer(context, this);
-    if (!this.pooled) return { kind: 'memory', address: { buffer, offset }, index, type };
+    const captures = Captures.of(context);
+    const buffer = captures.standIn?.(this) ?? captures.buffer(context, this);
+    if (!this.pooled || captures.standIn) return { kind: 'memory', address: { buffer, offset }, index, type };
     const word = b.compute('add', b.compute('mul', index, this.words), this.base + offset);
     return { kind: 'memory', address: { buffer, offset: 0 }, index: word, type };
   }
 
   vector(context: Context, index: Value, offset: number, type: Primitive): Cell {
-    if (!this.pooled && isNative(type)) return this.scalar(context, index, offset, type);
+    if ((!this.pooled || Captures.of(context).standIn) && isNative(type))
+      return this.scalar(context, index, offset, type);
     const step = bitsOf(type.scalar) / 32;
     return joined(
       indices(type.lanes).map((lane) =>
@@ -73,8 +141,10 @@ export class Region {
   }
 
   dispose(): void {
-    if (!this.disposed) this.release();
+    if (!this.disposed) this.tenancy.release();
     this.disposed = true;
+    this.arena.shadows.delete(this);
+    for (const shadow of this.shadows.values()) shadow.dispose();
   }
 }
 
@@ -88,6 +158,7 @@ const FIRST_POOL_WORDS = 1 << 18;
 
 /** Hands out regions. A shader may bind only eight buffers, so on a GPU they share a few that double in size. */
 export class Arena {
+  readonly shadows = new Set<Region>();
   private pool: Pool | undefined;
   private readonly fields = new Set<Field>();
 
@@ -98,7 +169,12 @@ export class Arena {
     const { device } = this;
     if (alone || device.backend === 'cpu') {
       const field = this.field(struct(new Array<Primitive>(words).fill(u32)), length);
-      return new Region(name, words, field, false, 0, () => this.free(field));
+      return new Region(this, name, length, words, {
+        field,
+        pooled: false,
+        base: 0,
+        release: () => this.free(field),
+      });
     }
     const size = length * words;
     if (!this.pool || this.pool.used + size > this.pool.field.length) {
@@ -109,10 +185,16 @@ export class Arena {
     const { pool } = this;
     pool.tenants++;
     pool.used += size;
-    return new Region(name, words, pool.field, true, pool.used - size, () => {
+    const release = (): void => {
       if (--pool.tenants > 0) return;
       this.free(pool.field);
       if (this.pool === pool) this.pool = undefined;
+    };
+    return new Region(this, name, length, words, {
+      field: pool.field,
+      pooled: true,
+      base: pool.used - size,
+      release,
     });
   }
 

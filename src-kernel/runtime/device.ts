@@ -89,6 +89,11 @@ export abstract class Device<S extends Storage = Storage> {
     await this.openedLog?.drain();
   }
 
+  /** The same without waiting, on the CPU back end. */
+  reportNow(): void {
+    this.openedLog?.drainNow();
+  }
+
   require(capability: Capability): void {
     if (!this.capabilities.has(capability)) throw new CapabilityError(capability);
   }

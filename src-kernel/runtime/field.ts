@@ -10,6 +10,20 @@ export interface Storage {
   release(): void;
 }
 
+/** Copies words without waiting, from the memory of a back end that shares it. */
+export function readNow(storage: Storage, count: number, first: number): Uint32Array<ArrayBuffer> {
+  const { buffer, byteOffset } = storage.shared!(first);
+  return new Uint32Array(new Uint32Array(buffer, byteOffset, count));
+}
+
+let zeros: Uint32Array | undefined;
+
+export function zeroWords(storage: Storage, first: number, count: number): void {
+  zeros ??= new Uint32Array(1 << 16);
+  for (let done = 0; done < count; done += zeros.length)
+    storage.write(first + done, zeros.subarray(0, count - done));
+}
+
 /** The words that `length` elements take. There is always room for a whole number of groups, and for one. */
 export function storedWords(type: DataType, length: number): number {
   return Math.max(1, wordsOf(type) * GROUP * Math.max(1, Math.ceil(length / GROUP)));

@@ -1,6 +1,6 @@
 import type { Position } from '../frontend/compile-error';
 import { LOG, type Message } from '../frontend/reports';
-import type { Field } from './field';
+import { readNow, type Field, type Storage } from './field';
 
 /** A failed assertion, an index out of bounds, a loop that does not end, or a full layout. */
 export class KernelError extends Error implements Position {
@@ -35,12 +35,23 @@ export class Log {
   /** Prints what has been printed, and throws the first failure, once. */
   async drain(): Promise<void> {
     if (!this.dirty) return;
+    this.tell(await this.take((storage) => storage.read(LOG.words)));
+  }
+
+  /** The same without waiting, on the CPU back end. */
+  drainNow(): void {
+    if (this.dirty) this.tell(this.take((storage) => readNow(storage, LOG.words, 0)));
+  }
+
+  private take<T>(read: (storage: Storage) => T): T {
     this.dirty = false;
     const { storage } = this.field;
-    const reading = storage.read(LOG.words);
+    const words = read(storage);
     storage.write(0, new Uint32Array(LOG.failure));
-    const words = await reading;
+    return words;
+  }
 
+  private tell(words: Uint32Array): void {
     const wanted = LOG.lines + words[LOG.used];
     for (let at = LOG.lines; at < wanted;) {
       const message = at < LOG.words ? this.messages[words[at]] : undefined;

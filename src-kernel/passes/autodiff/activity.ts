@@ -6,9 +6,8 @@ import {
   type Buffer,
   type Instruction,
   type Load,
-  type Origin,
 } from '../../ir/instructions';
-import { accessesIn, instructionsIn, walk } from '../../ir/traverse';
+import { accessesIn, instructionsIn } from '../../ir/traverse';
 import { isFloat } from '../../ir/types';
 import { optimisations, runPasses } from '../pipeline';
 import { splitTypes } from '../split-types';
@@ -26,9 +25,6 @@ export interface Tracking {
 /** Whatever the options say, since dead code must not be a reason to refuse a kernel. */
 export function prepareToDifferentiate(root: Block): void {
   runPasses(root, [splitTypes, ...optimisations, followNearbyValues]);
-  // What a pass has made is blamed on what comes before it.
-  let latest: Origin | undefined;
-  walk(root, (it) => (latest = it.origin ??= latest));
 }
 
 /** Which numbers need derivatives: those that follow something tracked, and that something tracked follows. */
@@ -99,9 +95,7 @@ export class Activity {
         it.origin!.fail(
           `An atomic ${it.operation} cannot be differentiated. Take the ${it.operation} in a variable, in a serial loop.`,
         );
-      const result = it.args.find(
-        (arg) => arg.op === 'atomic' && isFloat(arg.type.scalar) && this.isShadowed(arg),
-      );
+      const result = it.args.find((arg) => arg.op === 'atomic' && this.has(arg));
       if (result?.op === 'atomic' && this.takesDerivative(it)) refuseResult(result);
     }
   }

@@ -100,7 +100,9 @@ class Differentiator {
     if (operation === 'sub' && args.every((arg) => this.activity.has(arg)))
       return this.each((d) => b.compute('sub', this.tangent(args[0], d), this.tangent(args[1], d)));
     const terms = args.flatMap((arg, at) =>
-      this.activity.has(arg) && carriesDerivative(it, at) ? [{ arg, slope: slopeOf(b, it, at) }] : [],
+      this.activity.has(arg) && carriesDerivative(it, at)
+        ? [{ arg, slope: slopeOf(b, operation, it, args, at) }]
+        : [],
     );
     return this.each((d) =>
       terms

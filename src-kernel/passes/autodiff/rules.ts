@@ -1,5 +1,6 @@
 import { constant, type Builder } from '../../ir/builder';
-import type { Compute, Value } from '../../ir/instructions';
+import type { Value } from '../../ir/instructions';
+import type { Operation } from '../../ir/operations';
 
 /** Multiplies by a partial derivative. Operations work lane by lane, so this takes a tangent on and an adjoint back alike. */
 export type Slope = (change: Value) => Value;
@@ -8,8 +9,14 @@ export type Slope = (change: Value) => Value;
  * The slope of an operation's result along its operand number `at`. At a kink it is that of the side that was
  * taken, and `abs` and `sqrt` have none at zero, which keeps the length of a zero vector from spoiling a gradient.
  */
-export function slopeOf(b: Builder, result: Compute, at: number): Slope {
-  const { operation, type, args } = result;
+export function slopeOf(
+  b: Builder,
+  operation: Operation,
+  result: Value,
+  args: readonly Value[],
+  at: number,
+): Slope {
+  const { type } = result;
   const [x, y] = args;
   const [zero, one] = [constant(type, 0), constant(type, 1)];
   const same: Slope = (change) => change;

@@ -1,0 +1,48 @@
+import type { Access, Block, Buffer, Origin } from '../../ir/instructions';
+import { accessesIn } from '../../ir/traverse';
+import { optimisations, runPasses } from '../pipeline';
+import type { Activity } from './activity';
+import type { Gradients } from './adjoints';
+import { dropDerivativeRules } from './nearby';
+import { prune, type Fate } from './prune';
+import { relaxAtomics } from './relax-atomics';
+import { reverseMode } from './reverse';
+
+export interface Memory extends Gradients {
+  isAdjoint(buffer: Buffer): boolean;
+  /** A field that the kernel fills for its own use, which the adjoint therefore fills again. */
+  isOwn(buffer: Buffer): boolean;
+  /** Whether it matters if what has been read from it is overwritten. */
+  isWatched(buffer: Buffer): boolean;
+}
+
+export interface Adjoint {
+  readonly body: Block;
+  /** The kernel's reads that it repeats, and that must give what they gave. */
+  readonly needed: ReadonlySet<Origin>;
+}
+
+/** For a kernel that has been through the passes of simplify.ts. */
+export function adjointOf(root: Block, activity: Activity, memory: Memory): Adjoint {
+  const { forwards, backwards } = reverseMode(root, activity, memory);
+  const firstRun = new Set(accessesIn(forwards));
+  const refills = (access: Access): boolean => firstRun.has(access) && memory.isOwn(access.buffer);
+  const fateOf = (write: Access): Fate =>
+    memory.isAdjoint(write.buffer)
+      ? 'always'
+      : write.buffer.space === 'private' || refills(write)
+        ? 'ifRead'
+        : 'never';
+  const body = [...forwards, ...backwards];
+  const removeUnwanted = (block: Block): void => prune(block, fateOf);
+  runPasses(body, [dropDerivativeRules, removeUnwanted]);
+
+  // Before equal reads are merged, since the kernel may have written between them.
+  const reads = accessesIn(body).filter(
+    (it) => it.op === 'load' && memory.isWatched(it.buffer) && !refills(it),
+  );
+  const needed = new Set(reads.map(({ origin }) => origin!).filter(({ activates }) => !activates));
+  runPasses(body, [...optimisations, removeUnwanted]);
+  relaxAtomics(body, memory.isAdjoint);
+  return { body, needed };
+}
