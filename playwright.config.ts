@@ -2,8 +2,8 @@ import { defineConfig } from '@playwright/test';
 
 export default defineConfig<{ shell: 'browser' | 'electron' }>({
   testDir: 'test/app',
-  // The solver and a software GPU each want every core.
-  workers: 1,
+  // One test works while the other waits for its page. More would only share the same cores.
+  workers: 2,
   timeout: 150_000,
   expect: { timeout: 40_000 },
   forbidOnly: Boolean(process.env.CI),
@@ -11,6 +11,7 @@ export default defineConfig<{ shell: 'browser' | 'electron' }>({
   use: { actionTimeout: 40_000 },
   projects: [
     { name: 'browser', use: { shell: 'browser' } },
-    { name: 'electron', use: { shell: 'electron' } },
+    // Real windows share the focus and the clipboard.
+    { name: 'electron', workers: 1, use: { shell: 'electron' } },
   ],
 });

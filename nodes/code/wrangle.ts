@@ -88,7 +88,11 @@ export const wrangle = defineNode({
   output: 'wrangle',
   async plan({ when, code: given }, _, { node }) {
     const attributes = attributesIn(given.text);
-    const apply = await compileUserCode(given, { name: 'apply', source: (body) => source(body, attributes) });
+    const apply = await compileUserCode(given, {
+      name: 'apply',
+      source: (body) => source(body, attributes),
+      onCutShort: '$point.cutShort = true;',
+    });
     return {
       node,
       when,

@@ -1,3 +1,4 @@
+import { MOST_ROUNDS } from '../code/user-code';
 import { RunError } from '../errors';
 import { wranglesOf } from './particle-type';
 import type { Scene } from './scene';
@@ -39,6 +40,11 @@ export function notFinite(scene: Scene, frame: number, emitter: number | undefin
     material.node,
     `the stress in material "${material.node}" (emitter "${node}") is no longer a number. Check that material's values.`,
   );
+}
+
+/** Only a warning: the rest of the code runs as if the loops had ended. */
+export function loopsCutShort(scene: Scene, frame: number, wrangle: number): string {
+  return `wrangle "${wranglesOf(scene)[wrangle].node}": by frame ${frame} its loops had used up their ${rounded(MOST_ROUNDS)} rounds for one particle, and were ended early. Look for an endless loop, or loop less.`;
 }
 
 export function runaway(scene: Scene, frame: number, emitter: number, speed: number): RunError {

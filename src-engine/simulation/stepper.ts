@@ -12,7 +12,7 @@ import {
 import { boundsCorners, isFiniteBounds, length, subtract } from '../vector';
 import type { Motion } from './bodies';
 import type { SolverKernels } from './compile';
-import { MOST_SUBSTEPS_PER_FRAME, notFinite, runaway, tooStiff } from './failures';
+import { loopsCutShort, MOST_SUBSTEPS_PER_FRAME, notFinite, runaway, tooStiff } from './failures';
 import { Pacer } from './pacer';
 import type { Scene } from './scene';
 import { fastestEmitter } from './snapshot';
@@ -33,7 +33,7 @@ export interface Progress {
   travelled: number;
   /** As in control.kernel.ts. */
   control: { substeps: number; particleSteps: number; bodies: Record<number, Motion> };
-  monitor: { peaks: number[]; speed: number; culprit: number; live: number };
+  monitor: { peaks: number[]; speed: number; culprit: number; cutShort: number; live: number };
 }
 
 const CELLS_BETWEEN_COUNTS = 4;
@@ -62,11 +62,12 @@ export class Stepper {
   fixedStep: number | undefined;
   readonly fields: Record<'control' | 'monitor' | 'sources' | 'volumes', Field>;
   private readonly pacer = new Pacer();
+  private warnedOfWrangle = 0;
   private colliderSpeed = { frame: NaN, speed: 0 };
 
   constructor(
     private readonly scene: Scene,
-    device: Device,
+    private readonly device: Device,
     private readonly special: Specialisation,
     private readonly kernels: SolverKernels,
     private readonly store: Store,
@@ -132,6 +133,10 @@ export class Stepper {
       control,
       monitor,
     });
+    if (monitor.cutShort > this.warnedOfWrangle) {
+      this.warnedOfWrangle = monitor.cutShort;
+      (this.device.options.onWarning ?? console.warn)(loopsCutShort(scene, frame, monitor.cutShort - 1));
+    }
     if (![...monitor.peaks, monitor.speed].map(asFloat).every(Number.isFinite)) {
       throw notFinite(scene, frame, monitor.culprit > 0 ? monitor.culprit - 1 : undefined);
     }

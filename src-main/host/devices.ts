@@ -37,7 +37,8 @@ async function openDawn(options: GpuOptions): Promise<Device> {
   if (!process.env.XDG_RUNTIME_DIR) process.env.NODEVICE_SELECT ??= '1';
   const { create, globals } = await import('webgpu');
   calmPolling(globals);
-  const gpu = create([]);
+  // Dawn then clears workgroup memory in a loop, as on other platforms. SwiftShader would compile a store for each word.
+  const gpu = create(['disable-dawn-features=use_vulkan_zero_initialize_workgroup_memory_extension']);
   const device = await openGpuDevice(gpu, options);
   instances.set(device, gpu);
   return device;

@@ -15,6 +15,8 @@ export const softwareWebGpu = [
   '--enable-features=Vulkan',
   '--use-vulkan=swiftshader',
   '--use-webgpu-adapter=swiftshader',
+  // As in src-main/host/devices.ts: it halves the time that the solver's shaders take to compile.
+  '--disable-dawn-features=use_vulkan_zero_initialize_workgroup_memory_extension',
 ];
 
 /** Each shell starts the app and gives: its page, a way to answer a file dialog, and two ways to end. */

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { registry } from '../../nodes';
 import { paramsOf } from '../../src-engine/graph/code-params';
 import { Simulation } from '../../src-engine/simulation';
@@ -74,11 +74,12 @@ onEachBackend((device) => {
     const document = withParams(drop(), 'sim', { gravity: [0, 0, 0], cellSize: 0.05 });
     const birth = [
       'dead = P.x < 0; Cd = vec3(1, 0, 0); attr.height = P.y;',
-      'while (attr.height > -1) for (const i of range(1)) attr.rounds += 1;',
+      "while (attr.height > ch('floor', -1)) for (const i of range(1)) attr.rounds += 1;",
       'if (attr.rounds > 0) return;',
       'Cd = vec3(0);',
     ];
-    const step = "v += chv('push') * dt; attr.clock += dt * ch('rate', 2);";
+    const step =
+      "for (const i of range(i32(ch('rounds', 1)))) attr.spin = i; v += chv('push') * dt; attr.clock += dt * ch('rate', 2);";
     document.nodes.push(
       { id: 'birth', type: 'wrangle', params: { when: 'emission', code: birth } },
       { id: 'step', type: 'wrangle', params: { code: step, push: [0, 0, { expr: '24 * $T' }] } },
@@ -86,7 +87,10 @@ onEachBackend((device) => {
     node(document, 'fill').inputs.wrangles = ['birth'];
     node(document, 'sim').inputs.wrangles = ['step'];
 
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+    onTestFinished(() => warn.mockRestore());
     const { count, position, velocity, color, attributes } = await frameOf(document, 4);
+    expect(warn.mock.calls).toEqual([[expect.stringMatching(/^wrangle "birth":.*1,000 rounds/)]]);
     expect(count).toBeGreaterThan(50);
     for (let i = 0; i < count; i++) {
       expect(position[3 * i]).toBeGreaterThan(-1e-4);
@@ -98,7 +102,9 @@ onEachBackend((device) => {
     }
 
     const { compilations } = device();
-    const faster = await frameOf(withParams(document, 'step', { rate: 4 }), 2);
+    const tamed = withParams(document, 'birth', { floor: 1e6 });
+    const faster = await frameOf(withParams(tamed, 'step', { rate: 4, rounds: 1001 }), 2);
+    expect(warn.mock.calls.slice(1)).toEqual([[expect.stringMatching(/^wrangle "step":/)]]);
     expect(faster.attributes.clock[0]).toBeCloseTo(4 / 24, 2);
     expect(device().compilations).toBe(compilations);
   });

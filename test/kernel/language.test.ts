@@ -186,6 +186,18 @@ everywhere((device) => {
     ]);
   });
 
+  it('clears block-local storage for each block, when there are more blocks than workgroups', async () => {
+    const text = `export function main(length: Field<i32>, out: Field<i32>) {
+      for (const b of blocks(length[0], 4)) {
+        const total = blockLocal(i32, 1);
+        for (const i of threads(3)) total[0] += b;
+        for (const _ of threads(1)) out[b] = total[0];
+      }
+    }`;
+    const { out } = await run(device(), text, { length: [1100], out: 1100 });
+    expect(out).toEqual(count(1100, (b) => 3 * b));
+  });
+
   it('gives each iteration its own array, and the same answer lane by lane', async () => {
     const text = `export function main(out: Field<vec4>) {
       for (const i of vectorized(range(out.length))) {

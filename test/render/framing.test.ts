@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { isContainer } from '../../src-engine/render/container';
 import { actionBounds, frameBounds } from '../../src-engine/render/framing';
-import { viewOf } from '../../src-engine/render/lighting';
+import { viewOf } from '../../src-engine/render/view';
 import { boundsCorners, boundsSize, dot, isFiniteBounds, subtract } from '../../src-engine/vector';
 import { boolean, box, cup, cylinder, planTree, pyramid, sphere } from '../geometry/shapes';
 import { sceneOf } from './stages';

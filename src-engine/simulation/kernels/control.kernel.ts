@@ -19,6 +19,8 @@ export interface Monitor {
   speed: i32;
   /** One more than the number of an emitter whose particles are not finite. */
   culprit: i32;
+  /** One more than the number of the last wrangle whose loops have ever been cut short. */
+  cutShort: i32;
   live: i32;
   loads: BodyLoads;
 }

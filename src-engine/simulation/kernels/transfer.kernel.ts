@@ -109,7 +109,9 @@ export function transfer(
       let particle = fetch(particles[p]);
       let dead = HAS_LIFETIMES && step.time - particle.birth > sources[emitter].lifetime;
       if (hasSubstepWrangles()) {
-        dead = wrangle(particle, emitter, sources[emitter], world, origin, x, v, step.time, advance) || dead;
+        dead =
+          wrangle(particle, emitter, sources[emitter], world, monitor, origin, x, v, step.time, advance) ||
+          dead;
       }
       for (const i of unroll(FIXTURES.length)) {
         if (FIXTURES[i].role === 'pin' && emitter === FIXTURES[i].owner)

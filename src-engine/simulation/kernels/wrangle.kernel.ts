@@ -1,3 +1,4 @@
+import { Monitor } from './control.kernel';
 import { lifted, spatial, vec } from './layout.kernel';
 
 declare const WRANGLES: {
@@ -12,11 +13,11 @@ declare type Source = Template;
 declare type World = Template;
 
 /** Runs the wrangles of one kind on a report, in place. Says whether the particle is to die. */
-function applyWrangles(when, report, emitter, source, world, clock): bool {
+function applyWrangles(when, report, emitter, source, world, monitor, clock): bool {
   const own = report?.color ?? vec3(-1);
   let point = {
     ...{ P: report.position, v: report.velocity, Cd: select(own.x < 0, source.color, own), dead: false },
-    ...{ attributes: report.attributes, id: report.id, material: source.material, ...clock },
+    ...{ attributes: report.attributes, id: report.id, material: source.material, cutShort: false, ...clock },
   };
   for (const i of unroll(WRANGLES.length)) {
     const wrangle = WRANGLES[i];
@@ -25,6 +26,8 @@ function applyWrangles(when, report, emitter, source, world, clock): bool {
     for (const owner of wrangle.emitters) applies = applies || emitter === owner;
     if (!applies) continue;
     wrangle.apply(point, world.wrangles[i]);
+    if (point.cutShort) atomicMax(monitor[0].cutShort, i + 1);
+    point.cutShort = false;
     if (wrangle.usesColor) report.color = saturate(point.Cd);
   }
   report.position = point.P;
@@ -33,11 +36,17 @@ function applyWrangles(when, report, emitter, source, world, clock): bool {
   return point.dead;
 }
 
-export function wrangleNewborn(reports: Field<Report>, sources: Field<Source>, time: f32, world: World) {
+export function wrangleNewborn(
+  reports: Field<Report>,
+  sources: Field<Source>,
+  monitor: Field<Monitor>,
+  time: f32,
+  world: World,
+) {
   for (const i of range(reports.length)) {
     const emitter = reports[i].source;
     const clock = { time, age: 0.0, dt: 0.0 };
-    if (applyWrangles('emission', reports[i], emitter, sources[emitter], world, clock))
+    if (applyWrangles('emission', reports[i], emitter, sources[emitter], world, monitor, clock))
       reports[i].source = -1;
   }
 }
@@ -48,7 +57,18 @@ export function hasSubstepWrangles() {
 }
 
 /** Changes `x`, which is in cells from `origin`, and `v`. Says whether the particle is to die. */
-export function wrangle(particle, emitter, source, world, origin: vec, x: vec, v: vec, time, dt): bool {
+export function wrangle(
+  particle,
+  emitter,
+  source,
+  world,
+  monitor,
+  origin: vec,
+  x: vec,
+  v: vec,
+  time,
+  dt,
+): bool {
   const { cellSize } = world;
   const [position, velocity] = [lifted(cellSize * (origin + x)), lifted(cellSize * v)];
   const paint = particle?.color === undefined ? {} : { color: particle.color };
@@ -60,7 +80,7 @@ export function wrangle(particle, emitter, source, world, origin: vec, x: vec, v
     attributes: particle.attributes,
     ...paint,
   });
-  const dead = applyWrangles('substep', report, emitter, source, world, {
+  const dead = applyWrangles('substep', report, emitter, source, world, monitor, {
     time,
     age: time - particle.birth,
     dt,
