@@ -63,8 +63,9 @@ export class DiskCache {
 
   async frame(frame: number): Promise<ParticleFrame | undefined> {
     if (this.origin && frame <= this.origin.frame) return this.origin.cache.frame(frame);
-    const bytes = await this.read(`frame-${frame}`);
-    return bytes && decodeFrame(bytes);
+    return this.read(`frame-${frame}`)
+      .then((bytes) => bytes && decodeFrame(bytes))
+      .catch(() => undefined);
   }
 
   /** The latest sound checkpoint after frame `after`, up to frame `until`. */

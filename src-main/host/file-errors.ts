@@ -1,4 +1,5 @@
 import { messageOf } from '../../src-engine/errors';
+import { isOutOfMemory } from '../../src-engine/formats/text';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file',
@@ -36,6 +37,7 @@ export function codeOf(error: unknown): string {
 
 /** A sentence on why a file could not be used, in place of the system's codes. */
 export function describeFileError(action: 'read' | 'write', path: string, error: unknown): string {
+  const cause = isOutOfMemory(error) ? 'there is not enough memory for it' : CAUSES[codeOf(error)];
   const way = action === 'write' ? WAYS_TO_WRITE[codeOf(error)] : undefined;
-  return `Cannot ${action} ${path}: ${CAUSES[codeOf(error)] ?? messageOf(error)}.${way ? ` ${way}` : ''}`;
+  return `Cannot ${action} ${path}: ${cause ?? messageOf(error)}.${way ? ` ${way}` : ''}`;
 }

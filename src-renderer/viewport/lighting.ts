@@ -71,7 +71,8 @@ export class Lighting {
     }),
   });
   private readonly camera = new OrthographicCamera();
-  private stale = true;
+  /** Whether the map must be drawn again. */
+  stale = true;
   private studio = true;
 
   readonly uniforms = {

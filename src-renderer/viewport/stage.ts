@@ -56,6 +56,11 @@ export class Stage {
     this.scene.add(this.backdrop, this.scenery, this.gizmo.proxy, this.gizmo.controls.getHelper());
     this.rig.controls.addEventListener('change', () => this.invalidate());
     this.gizmo.controls.addEventListener('change', () => this.invalidate());
+    // After a reset of the GPU, three.js uploads everything again, but what had been drawn is gone.
+    canvas.addEventListener('webglcontextrestored', () => {
+      this.lighting.stale = true;
+      this.invalidate();
+    });
   }
 
   resize(width: number, height: number): void {

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { FATAL } from '../faults/failing-disk.js';
 import { fill, obstacles, WITH_FAILING_DISK } from '../faults/obstacles';
 import { expect, test } from './fixture';
+import { find, isWater } from './pixels';
 import { nodeOf, tank } from './projects';
 
 test.skip(
@@ -95,7 +96,7 @@ test('the open project outlives changes to its file, a failing disk and a kill d
   });
 });
 
-test('cooking and rendering outlive a full cache and crashed workers', async ({ studio }) => {
+test('cooking and rendering outlive a full cache, a lost canvas and crashed workers', async ({ studio }) => {
   studio.env.NODE_OPTIONS = WITH_FAILING_DISK;
   mkdirSync(studio.env.MORAINE_CACHE_DIR);
   const makeRoom = fill(studio.env.MORAINE_CACHE_DIR);
@@ -110,6 +111,17 @@ test('cooking and rendering outlive a full cache and crashed workers', async ({ 
   await told(/not cached.*the disk is full/);
   await studio.cached('1-2');
   makeRoom();
+
+  await studio.shows(1);
+  await studio.scene.evaluate(async (scene) => {
+    const canvas = scene.querySelector('canvas') ?? scene;
+    const switcher = canvas.getContext('webgl2').getExtension('WEBGL_lose_context');
+    const after = (name, act) =>
+      new Promise((done) => (canvas.addEventListener(name, () => setTimeout(done)), act()));
+    await after('webglcontextlost', () => switcher.loseContext());
+    await after('webglcontextrestored', () => switcher.restoreContext());
+  });
+  expect(find(await studio.picture(), isWater).count).toBeGreaterThan(1000);
 
   const first = workerOf('engine');
   await crash('engine');

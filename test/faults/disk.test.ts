@@ -11,7 +11,7 @@ import { createFileHost } from '../../src-main/host/file-host';
 import { writeFile } from '../../src-main/host/files';
 import { createNodeHost } from '../../src-main/host/node-host';
 import { contentsOf, namesIn, scratch } from '../cook/scratch';
-import { planOf } from '../graph/projects';
+import { planOf, project } from '../graph/projects';
 import { FATAL } from './failing-disk.js';
 import { fill, obstacles, WITH_FAILING_DISK } from './obstacles';
 import { splash } from './scenes';
@@ -66,7 +66,12 @@ it('a command that is killed in the middle of a file leaves the former one, and 
   const folder = scratch();
   const out = join(folder, 'out');
   fs.mkdirSync(out);
-  fs.writeFileSync(join(folder, 'a.moraine'), serializeDocument(splash(1)));
+  await exportTo(join(folder, 'earlier'), false, { frames: [1, 1] });
+  const replay = [
+    { id: 'old', type: 'ply-sequence', params: { path: 'earlier/out/p_$F4.ply' } },
+    { id: 'points', type: 'export-ply', inputs: { source: 'old' }, params: { path: 'out/p_$F4.ply' } },
+  ];
+  fs.writeFileSync(join(folder, 'a.moraine'), serializeDocument(project(replay, 1)));
   for (const name of [FATAL, 'p_0001.ply']) fs.writeFileSync(join(out, name), 'former');
   const command = [join(import.meta.dirname, '../../bin/moraine.js'), 'render', 'a.moraine'];
   const flags = ['--output', 'points', '--threads', '1', '--no-cache'];

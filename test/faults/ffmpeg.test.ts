@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { afterEach, describe, expect, it, vi } from 'vitest';
+import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { findFfmpeg } from '../../src-main/host/ffmpeg';
 import { openVideo } from '../../src-main/host/video';
 import { decodeVideo, namesIn, scratch } from '../cook/scratch';
@@ -21,7 +21,8 @@ function ffmpegThat(script) {
   return folder;
 }
 
-const FAKE = '[ "$1" = -encoders ] && echo libx264 && exit\n/bin/cat >/dev/null\n';
+const ENCODERS = '[ "$1" = -encoders ] && echo libx264 libvpx-vp9 prores_ks gif && exit\n';
+const FAKE = `${ENCODERS}/bin/cat >/dev/null\n`;
 
 async function encode(path, count, options = {}) {
   const encoder = await openVideo({ path, ...size, ...options });
@@ -33,12 +34,18 @@ describe.each([
   ['the ffmpeg on PATH, if any,', process.env.PATH],
   ['the bundled ffmpeg', ''],
 ])('%s', (_, PATH) => {
+  let real;
+  // Starting a distribution's ffmpeg is slow, so it is searched for once.
+  beforeEach(async () => {
+    vi.stubEnv('PATH', PATH);
+    real ??= (await findFfmpeg()).path;
+  });
+
   it.each(['mp4', 'webm', 'mov', 'gif'])(
     'that runs out of room for a %s replaces no video, and loses no picture',
     async (suffix) => {
-      vi.stubEnv('PATH', PATH);
       // With the signal ignored, a write past the limit fails as one to a full disk does.
-      ffmpegThat(`trap '' XFSZ\nulimit -f 1\nexec '${(await findFfmpeg()).path}' "$@"`);
+      ffmpegThat(`${ENCODERS}trap '' XFSZ\nulimit -f 1\nexec '${real}' "$@"`);
       const path = join(scratch(), `a.${suffix}`);
       fs.writeFileSync(path, 'former');
       await expect(encode(path, 2)).rejects.toThrow(/^ffmpeg failed to encode[^]*too large[^]*\.frames\.$/);
@@ -49,17 +56,15 @@ describe.each([
   );
 
   it('gives a GIF no more frames a second than players show', async () => {
-    vi.stubEnv('PATH', PATH);
     const path = join(scratch(), 'a.gif');
     await encode(path, 12, { fps: 100 });
     expect(await decodeVideo(path, 32, 32)).toHaveLength(6);
   });
 
   it('writes 23.976 frames a second as 24000/1001', async () => {
-    vi.stubEnv('PATH', PATH);
     const path = join(scratch(), 'a.mov');
     await encode(path, 2, { fps: 23.976 });
-    expect(spawnSync((await findFfmpeg()).path, ['-i', path]).stderr.toString()).toContain('24k tbn');
+    expect(spawnSync(real, ['-i', path]).stderr.toString()).toContain('24k tbn');
   });
 });
 
