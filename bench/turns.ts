@@ -24,8 +24,16 @@ type Entry = () => Promise<Player>;
 
 /** Moraine goes on for a frame each turn, choosing its own steps. */
 export function moraineIn({ scene, checkpoint }: Motion, device: Device, name: string = 'Moraine'): Entry {
+  return advancing(name, device, () => Simulation.create(scene, device, checkpoint));
+}
+
+export function advancing(
+  name: string,
+  device: Device,
+  create: () => Promise<Pick<Simulation, 'stats' | 'advance' | 'dispose'>>,
+): Entry {
   return async () => {
-    const simulation = await Simulation.create(scene, device, checkpoint);
+    const simulation = await create();
     const { stats } = simulation;
     return {
       name,

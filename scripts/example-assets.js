@@ -20,6 +20,7 @@ const posters = {
   'crushed-can': 21,
   'floating-box': 6,
   hourglass: 19,
+  'jelly-toss': 5,
 };
 
 const examples = join(root, 'examples');

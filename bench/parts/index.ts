@@ -3,6 +3,7 @@ import { apart } from './apart';
 import { compact } from './compact';
 import { cpu } from './cpu';
 import { exporting } from './export';
+import { fit } from './fit';
 import { gpu } from './gpu';
 import { gradients } from './gradients';
 import { growth } from './growth';
@@ -19,7 +20,7 @@ import { webgpu } from './webgpu';
 /** A part is asked for by its own name or by its group's. */
 export const groups: Record<string, readonly Part[]> = {
   solver: [cpu, native, threads, growth, apart, webgpu, memory, compact, exporting],
-  others: [preview, kernels, gradients, surface, tracer],
+  others: [preview, kernels, gradients, surface, tracer, fit],
   large: [tenMillion, threeMillion],
   gpu: [gpu],
 };

@@ -148,6 +148,17 @@ export function createProgram(): Command {
     .action(async (file, flags) => (await import('./check')).check(file, flags));
 
   program
+    .command('fit')
+    .description("run a project's fit nodes, and save the values that they find")
+    .argument('<file>', 'a .moraine project')
+    .option('--node <id>', 'only this fit node (repeatable)', collect)
+    .option('--set <node.param=json>', 'override a parameter, without saving it (repeatable)', collect)
+    .option('--threads <n>', 'for the CPU back end (default: every core)', wholeNumber(1, MOST_THREADS))
+    .option('--dry-run', 'print the values, and leave the file as it is')
+    .option('--json', 'print one JSON summary on standard output')
+    .action(async (file, flags) => (await import('./fit')).fit(file, flags));
+
+  program
     .command('inspect')
     .description("measure a mesh, in the file's own units")
     .argument('<mesh>', 'a mesh file')

@@ -15,6 +15,7 @@ export const emptyPicture: Picture = {
   particles: [],
   shapes: [],
   domains: [],
+  goals: [],
   cameras: [],
   lamps: [],
 };
@@ -29,9 +30,9 @@ function fill<P extends Part<unknown>>(parts: readonly P[], held: readonly Whole
 }
 
 /** Equal for two pictures that look alike. */
-export function describeContent({ particles, shapes, domains, cameras, lamps }: Picture): string {
+export function describeContent({ particles, shapes, domains, goals, cameras, lamps }: Picture): string {
   const parts = [...particles, ...shapes].map((part) => ({ ...part, data: undefined }));
-  return JSON.stringify([parts, domains, cameras, lamps]);
+  return JSON.stringify([parts, domains, goals, cameras, lamps]);
 }
 
 /** `previous` is the picture whose keys were sent with the request. */

@@ -139,6 +139,8 @@ export interface View {
   readonly particles: readonly Part<ShadedParticles>[];
   readonly shapes: readonly ViewShape[];
   readonly domains: readonly { readonly node: string; readonly bounds: Bounds }[];
+  /** Where fits want a centre, to within a cell. */
+  readonly goals: readonly { readonly node: string; readonly point: Vec3; readonly radius: number }[];
   readonly cameras: readonly (Camera & { readonly node: string })[];
   readonly lamps: readonly Lamp[];
 }

@@ -8,6 +8,7 @@ import TextField from '../design/TextField.vue';
 import { reportingErrors } from '../design/toasts';
 import { useDocument } from '../document/store';
 import { useEngine } from '../engine/store';
+import FitRunner from '../fit/FitRunner.vue';
 import { rename } from '../graph/actions';
 import { lookOf } from '../graph/appearance';
 import { FLAGS, toggleFlag } from '../graph/flags';
@@ -60,6 +61,7 @@ const help = computed(() => {
     </p>
     <NodeHints :node="node" />
     <SolverEstimate v-if="engine.estimates[node.id]" :estimate="engine.estimates[node.id]!" />
+    <FitRunner v-if="node.type === 'fit'" :node="node.id" />
     <template v-for="{ title, rows } in sections" :key="title">
       <h3 v-if="title" class="caption ellipsis">{{ title }}</h3>
       <ParameterRow v-for="row in rows" :key="row.name" :row="row" :shown-on="node.id" />

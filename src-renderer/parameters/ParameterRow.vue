@@ -36,6 +36,7 @@ const unset = computed(() =>
   !changed.value && param.value && 'unset' in param.value ? param.value.unset : undefined,
 );
 const valueless = computed(() => channels.value.length > 0 && effectiveValue(binding.value) === undefined);
+const wide = computed(() => ['code', 'references', 'variations'].includes(param.value?.kind ?? ''));
 const keyed = computed(() => channels.value.filter(({ scalar }) => isKeyed(scalar)));
 const keyCount = computed(
   () =>
@@ -70,12 +71,7 @@ function openMenu(event: MouseEvent): void {
 <template>
   <PanelRow
     class="parameter"
-    :class="{
-      changed,
-      faulty,
-      inherited: unset,
-      wide: param?.kind === 'code' || param?.kind === 'variations',
-    }"
+    :class="{ changed, faulty, inherited: unset, wide }"
     :data-parameter="row.name"
     @contextmenu.prevent="openMenu"
   >

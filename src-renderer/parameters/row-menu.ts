@@ -4,6 +4,7 @@ import { formatNumber } from '../design/quantity';
 import { isPromoted, togglePromotion } from '../document/edits/subnetworks';
 import { hasKey, isKeyed } from '../document/keys';
 import { useDocument } from '../document/store';
+import { fitEntries } from '../fit/choices';
 import { useTime } from '../timeline/store';
 import { wedgeEntries } from '../wedge/menu';
 import { changeChannels, removeAnimation, setValue, showCurve, toggleKeys, valueNow } from './actions';
@@ -61,5 +62,6 @@ export function rowMenu(shownOn: string, row: Row, channels: readonly Channel[])
     },
     ...wedgeEntries(shownOn, row, channels),
     ...promotionEntries(shownOn, row),
+    ...fitEntries(binding),
   ];
 }

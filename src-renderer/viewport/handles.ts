@@ -64,7 +64,11 @@ export function handleOf(
   if (node && registry.get(node.type)?.output !== 'geometry')
     node = findNode(project, wiredTo(node, 'geometry')[0]) ?? node;
   const kind = node && registry.get(node.type)?.output;
-  if (!node || node.bypass || (kind !== 'geometry' && kind !== 'camera' && kind !== 'light'))
+  if (
+    !node ||
+    node.bypass ||
+    (kind !== 'geometry' && kind !== 'camera' && kind !== 'light' && kind !== 'fit')
+  )
     return undefined;
   try {
     return { node: node.id, values: valuesAt(project, registry, node, frame), geometry: kind === 'geometry' };

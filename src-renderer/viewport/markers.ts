@@ -40,6 +40,16 @@ function cameraLines(
   return [...corners.flatMap((corner) => [eye, corner]), ...ring(corners), ...peak];
 }
 
+/** A cross in a diamond about each axis. */
+function goalLines({ point, radius }: View['goals'][number]): Vector3[] {
+  const at = (axis: number, reach: number): Vector3 =>
+    new Vector3().setComponent(axis % 3, reach * radius).add(new Vector3(...point));
+  return [0, 1, 2].flatMap((axis) => [
+    ...[at(axis, -4), at(axis, 4)],
+    ...ring([at(axis, 1), at(axis + 1, 1), at(axis, -1), at(axis + 1, -1)]),
+  ]);
+}
+
 export interface MarkerLook {
   readonly selection: readonly string[];
   readonly flat: boolean;
@@ -47,17 +57,18 @@ export interface MarkerLook {
   readonly scene: Sphere;
 }
 
-/** Solvers' walls, cameras and lights, as lines named after their nodes. */
+/** Solvers' walls, fits' goals, cameras and lights, as lines named after their nodes. */
 export class Markers extends Group {
   private readonly materials = {
     domain: new LineBasicMaterial({ color: token('kind-particles'), transparent: true, opacity: 0.4 }),
+    goal: new LineBasicMaterial({ color: token('kind-fit') }),
     camera: new LineBasicMaterial({ color: token('kind-camera'), transparent: true, opacity: 0.75 }),
     lamp: new LineBasicMaterial({ color: token('kind-light'), transparent: true, opacity: 0.75 }),
     selected: new LineBasicMaterial({ color: token('selection') }),
   };
 
   show(
-    { domains, cameras, lamps }: Pick<View, 'domains' | 'cameras' | 'lamps'>,
+    { domains, goals, cameras, lamps }: Pick<View, 'domains' | 'goals' | 'cameras' | 'lamps'>,
     { selection, flat, aspect, scene }: MarkerLook,
   ): void {
     for (const lines of this.children) (lines as LineSegments).geometry.dispose();
@@ -72,6 +83,7 @@ export class Markers extends Group {
       );
     };
     for (const { node, bounds } of domains) mark(node, boxLines(bounds, flat), this.materials.domain);
+    for (const goal of goals) mark(goal.node, goalLines(goal), this.materials.goal);
     for (const camera of cameras) mark(camera.node, cameraLines(camera, aspect), this.materials.camera);
     for (const lamp of lamps) mark(lamp.node, lampLines(lamp, scene), this.materials.lamp);
   }

@@ -83,6 +83,7 @@ export class Scenery extends Group {
     this.markers.show(
       {
         domains: look.bounds ? picture.domains : [],
+        goals: look.guides ? picture.goals : [],
         cameras,
         lamps: look.guides && !look.flat ? picture.lamps : [],
       },

@@ -35,7 +35,7 @@ export function drive(stage: Stage): Viewer {
 
   const action = steady(() => engine.overview.bounds);
   const selectedMarkers = steady(() =>
-    [...engine.content.domains, ...engine.content.cameras, ...engine.content.lamps]
+    [...engine.content.domains, ...engine.content.goals, ...engine.content.cameras, ...engine.content.lamps]
       .map(({ node }) => node)
       .filter((node) => document.selection.includes(node)),
   );

@@ -11,6 +11,10 @@ const NODE_MARGIN = 0.5;
 const ARRIVAL = 0.85;
 /** No particle further than this from a node touches it. */
 const STENCIL_RADIUS = 1.5;
+/** The middle of a node's material closes in at about this share of its speed, since more keeps entering behind. */
+const CLOSING = 0.35;
+/** Further than material goes in a substep. */
+const FAR = 10.0;
 
 /** A velocity relative to a surface, after contact with Coulomb friction. `grip` is the most that can be held back. */
 function afterContact(relative, normal, friction: f32, grip: f32) {
@@ -21,23 +25,35 @@ function afterContact(relative, normal, friction: f32, grip: f32) {
   return kept * tangent + max(0, approach - grip) * normal;
 }
 
-/** A node feels material from a cell and a half away. Stopping it there would leave material hovering. */
-const hasArrived = (nodeDistance, materialDistance) =>
-  materialDistance < ARRIVAL + 0.5 * max(nodeDistance, 0);
+/**
+ * How far a node's material has yet to go before the node is stopped. A node feels material from a cell and a half
+ * away, and stopping it there would leave material hovering.
+ */
+const wayToGo = (nodeDistance, materialDistance) => materialDistance - (ARRIVAL + 0.5 * max(nodeDistance, 0));
 
-/** The surface as a node meets it, and whether it does. */
+/**
+ * Contact begins at a threshold, which a derivative cannot see: to it, material thrown a little sooner would stop a
+ * little inside the surface. So in the last substep before contact, whose `reach` covers the way, the velocity
+ * takes the slope of a blend into what it will become. Its value stays.
+ */
+function arriving(velocity, stopped, way, reach) {
+  const slope = stopGradient(select(way < reach, (velocity - stopped) / reach, 0));
+  return differentiateAs(velocity, () => velocity + slope * way);
+}
+
+/** The surface as a node meets it, and the way to go, which is negative once it does. */
 function touch(world, i, point: vec, material) {
   let found = sense(world, i, point);
-  let touches = false;
+  let way = FAR;
   if (found.distance < STENCIL_RADIUS) {
     const source = material();
     const theirs = sense(world, i, source);
     // To material on the other side of a thin wall, this node is inside the wall.
     const across = dot(theirs.normal, found.normal) < -0.5 && dot(point - source, theirs.normal) < 0;
     if (across) found = { ...theirs, distance: 0.0 };
-    touches = found.distance < NODE_MARGIN && hasArrived(found.distance, theirs.distance);
+    if (found.distance < NODE_MARGIN) way = wayToGo(found.distance, theirs.distance);
   }
-  return { found, touches };
+  return { found, way };
 }
 
 /** Gives a node the velocity that colliders and walls allow. `node.material()` is where its mass comes from. */
@@ -52,14 +68,20 @@ export function constrain(world, monitor, near, node, velocity: vec, dt: f32) {
       if (spout.distance < 0) velocity = spout.velocity + spatial(flow + cross(spin, lifted(point)));
       continue;
     }
-    const { found, touches } = touch(world, i, point, node.material);
-    if (!touches) continue;
+    const { found, way } = touch(world, i, point, node.material);
+    const reach = CLOSING * dt * dot(found.velocity - velocity, found.normal);
+    const isArriving = isDifferentiating() && way >= 0 && way < reach;
+    if (way >= 0 && !isArriving) continue;
     const { friction, adhesion } = world.fixtures[i];
     // One layer of nodes shares each cell of surface, by weight where there is little material.
     const grip = (adhesion * dt) / max(mass, world.lightest);
     const relative = velocity - found.velocity;
     let left = surface === 'sticky' ? vec(0) : afterContact(relative, found.normal, friction, grip);
     if (surface === 'slip') left -= dot(left, found.normal) * found.normal;
+    if (isArriving) {
+      velocity = arriving(velocity, found.velocity + left, way, reach);
+      continue;
+    }
     if (body >= 0) load(world, monitor, body, point, mass * (relative - left), mass);
     velocity = found.velocity + left;
   }
@@ -69,7 +91,11 @@ export function constrain(world, monitor, near, node, velocity: vec, dt: f32) {
     const rising = (point > high - NODE_MARGIN) & (velocity > highVelocity);
     if (!any(sinking | rising)) return;
     const source = node.material();
-    velocity = select(sinking & hasArrived(point - low, source - low), lowVelocity, velocity);
-    velocity = select(rising & hasArrived(high - point, high - source), highVelocity, velocity);
+    const meetWall = (closing, wallVelocity, way) => {
+      const free = arriving(velocity, wallVelocity, way, CLOSING * dt * abs(velocity - wallVelocity));
+      velocity = select(closing, select(way < 0, wallVelocity, free), velocity);
+    };
+    meetWall(sinking, lowVelocity, wayToGo(point - low, source - low));
+    meetWall(rising, highVelocity, wayToGo(high - point, high - source));
   }
 }

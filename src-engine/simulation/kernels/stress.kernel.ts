@@ -41,28 +41,28 @@ function liquid(model, particle, gradient: mat, source, advance) {
 function solid(model, particle, gradient: mat, source, advance) {
   let axes = particle.axes;
   axes += advance * matmul(axes, gradient);
-  orthogonalizeRows(axes, 2);
-  const trial = sqrt(max(vec(generate(DIM, (i) => dot(axes[i], axes[i]))), 1e-12));
+  orthogonalizeRows(axes, 2, true);
   const constants = { ...source.constants, integrity: particle?.integrity ?? 1.0 };
-  const response = model.respond(
-    clamp(trial, LEAST_STRETCH, MOST_STRETCH),
-    particle.history,
-    constants,
-    advance,
-  );
-  const { stretch, stress, history, stiffness } = response;
   const grain = particle?.grain ?? 1;
+  const history = particle.history;
+  // A function of the stretches, since a derivative where two are equal needs the law on either side.
+  const at = (trial) => {
+    const response = model.respond(clamp(trial, LEAST_STRETCH, MOST_STRETCH), history, constants, advance);
+    const quieted = quieting(model, source, gradient, sum(response.stress) < 0);
+    const weights = (source.compliance * grain * response.stress + quieted.stress) / (trial * trial);
+    return { response, kept: response.stretch / trial, weights, diffusion: quieted.diffusion };
+  };
+  const { response, kept, weights, diffusion } = at(
+    sqrt(max(vec(generate(DIM, (i) => dot(axes[i], axes[i]))), 1e-12)),
+  );
   if (particle?.integrity !== undefined && response?.integrity !== undefined) {
     // A seam is more brittle as well as weaker, so cracks follow it and leave the clumps whole.
     particle.integrity = saturate(mix(constants.integrity, response.integrity, 1 / (grain * grain)));
   }
-  const kept = stretch / trial;
-  const quieted = quieting(model, source, gradient, sum(stress) < 0);
-  const weights = (source.compliance * grain * stress + quieted.stress) / (trial * trial);
-  particle.axes = generate(DIM, (i) => kept[i] * axes[i]);
-  particle.history = history;
-  const weighted = generate(DIM, (i) => weights[i] * axes[i]);
-  return { stress: matmul(transpose(axes), weighted), stiffness, diffusion: quieted.diffusion };
+  particle.axes = scaleRows(axes, kept, (trial) => at(trial).kept);
+  particle.history = response.history;
+  const weighted = scaleRows(axes, weights, (trial) => at(trial).weights);
+  return { stress: matmul(transpose(axes), weighted), stiffness: response.stiffness, diffusion };
 }
 
 /**

@@ -17,6 +17,7 @@ import {
   type Items,
   type Point,
 } from '../items';
+import { redirectReferences } from './references';
 import { inputsAccepting, rewire } from './wires';
 
 export type NewNode = Pick<NodeEntry, 'type'> & Partial<NodeEntry>;
@@ -65,6 +66,7 @@ export function removeItems(draft: ProjectDocument, registry: Registry, some: It
 
   if (removed.size) draft.nodes = draft.nodes.filter(({ id }) => !removed.has(id));
   for (const node of draft.nodes) rewire(node, survivorOf);
+  redirectReferences(draft, (id) => (removed.has(id) ? undefined : id));
   prunePromotions(draft);
   followInWedges(draft, (id) => (removed.has(id) ? undefined : id));
   for (const kind of ANNOTATION_KINDS) {
@@ -86,6 +88,7 @@ export function replaceIds(draft: ProjectDocument, names: ReadonlyMap<string, st
     for (const promotion of node.promoted ?? []) promotion.node = renamed(promotion.node);
   }
   followInWedges(draft, renamed);
+  redirectReferences(draft, renamed);
   for (const entry of ITEM_KINDS.flatMap((kind) => entriesOf(draft, kind))) {
     if (entry.parent) entry.parent = renamed(entry.parent);
   }

@@ -97,6 +97,11 @@ export function displayOf(project: ProjectDocument, plan: Plan): Display {
       visit(node.value.node, true);
       sources.set(node.value.node, node.value);
     }
+    if (node?.kind === 'fit') {
+      const { scene, goal } = node.value;
+      visit(scene.node, true);
+      if (goal.kind === 'shape') show(goal.geometry, 'guide');
+    }
     // Particles that are both exported and surfaced show their surface.
     if (node?.kind === 'particles' && !sources.has(node.id)) sources.set(node.id, node.value);
     if (node?.kind === 'particles' || node?.kind === 'output') {

@@ -66,6 +66,11 @@ export function composeView(
     domains: display.sources.flatMap(({ node, scene }) =>
       scene && scene.walls !== 'none' ? [{ node, bounds: scene.bounds.at(seconds) }] : [],
     ),
+    goals: [...plan.nodes].flatMap(([node, { kind, value }]) =>
+      kind === 'fit' && value.goal.kind === 'center'
+        ? [{ node, point: value.goal.point.at(seconds), radius: value.scene.cellSize }]
+        : [],
+    ),
     cameras: [...plan.nodes].flatMap(([node, { kind, value }]) =>
       kind === 'camera' ? [{ ...value.view.at(seconds), node }] : [],
     ),

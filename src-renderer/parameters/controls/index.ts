@@ -1,5 +1,6 @@
 import { defineAsyncComponent, type Component } from 'vue';
 import type { Param } from '../../../src-engine/graph/params';
+import VaryControl from '../../fit/VaryControl.vue';
 import VariationsControl from '../../wedge/VariationsControl.vue';
 import ColorControl from './ColorControl.vue';
 import MenuControl from './MenuControl.vue';
@@ -12,6 +13,7 @@ const controls: Partial<Record<Param['kind'], Component>> = {
   number: NumbersControl,
   vector: NumbersControl,
   color: ColorControl,
+  references: VaryControl,
   menu: MenuControl,
   toggle: ToggleControl,
   path: PathControl,

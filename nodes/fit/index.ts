@@ -1,0 +1,3 @@
+import { fit } from './fit';
+
+export const nodes = [fit];

@@ -1,0 +1,136 @@
+/**
+ * How the numbers that the host hands to the solver change with each variable. The host works in double precision,
+ * so planning the scene again with the variable nudged gives these slopes as exactly as a kernel can hold them.
+ */
+import type { HostValue } from '../../src-kernel';
+import { InputError } from '../errors';
+import { secondsAt } from '../graph/document';
+import { quote } from '../graph/suggest';
+import { sizeOf, type Brood } from '../simulation/brood';
+import { spoutFlow } from '../simulation/emission';
+import type { Scene } from '../simulation/scene';
+import { specialise, type Specialisation } from '../simulation/specialise';
+import { add, cross, length, scale, subtract, type Vec3 } from '../vector';
+
+/** No smooth change is this steep for each unit of a coordinate, in cells or in cells per second. */
+const JUMP = 1e6;
+
+/** The shape of `before`, with a slope in place of each number. */
+function slopeOf<T>(before: T, after: T, nudge: number): T {
+  if (typeof before === 'number') return (before === after ? 0 : ((after as number) - before) / nudge) as T;
+  if (typeof before !== 'object' || before === null) return before;
+  if (Array.isArray(before)) return before.map((item, at) => slopeOf(item, (after as T[])[at], nudge)) as T;
+  const members = Object.entries(before).map(([name, item]) => [
+    name,
+    slopeOf(item, after[name as keyof T], nudge),
+  ]);
+  return Object.fromEntries(members) as T;
+}
+
+function isZero(slope: unknown): boolean {
+  if (typeof slope === 'number') return slope === 0;
+  return typeof slope !== 'object' || slope === null || Object.values(slope).every(isZero);
+}
+
+/** A scene, and what the solver makes of it. */
+export interface Staged {
+  readonly scene: Scene;
+  readonly special: Specialisation;
+}
+
+export const stage = (scene: Scene): Staged => ({ scene, special: specialise(scene, 'cpu') });
+
+/** The slopes of a brood's positions and velocities, in cells: x, y, z for each particle. */
+export interface BroodSlopes {
+  readonly position: Float32Array;
+  readonly velocity: Float32Array;
+}
+
+/** The slopes along one variable. Throws an InputError if it changes what has no slope. */
+export class Seed {
+  /** Which of the kernels' tables it changes, in any of the frames. */
+  readonly changes: { readonly world: boolean; readonly sources: boolean; readonly newborn: boolean };
+
+  constructor(
+    private readonly before: Staged,
+    private readonly after: Staged,
+    private readonly nudge: number,
+    lastFrame: number,
+  ) {
+    const { scene, special } = before;
+    const [volumes, nudged] = [special.world.volumes, after.special.world.volumes];
+    if (
+      special.program.key !== after.special.program.key ||
+      volumes.length !== nudged.length ||
+      volumes.some((sample, at) => !Object.is(sample, nudged[at]))
+    ) {
+      throw new InputError(
+        'it changes how a shape is sampled, which has no slope. Move or turn the shape instead.',
+      );
+    }
+    const times = Array.from({ length: lastFrame - scene.startFrame + 1 }, (_, at) =>
+      secondsAt({ fps: scene.fps, start: 0 }, at),
+    );
+    const births = scene.emitters.flatMap(({ start, mode }, emitter) =>
+      [start, ...times.filter((time) => mode === 'continuous' && time > start)].map((time) =>
+        this.launch(emitter, time),
+      ),
+    );
+    this.changes = {
+      world: times.some((time) => !isZero(this.world(time))),
+      sources: times.some((time) => !isZero(this.sources(time))),
+      newborn: !isZero(births),
+    };
+  }
+
+  world(seconds: number): HostValue {
+    return this.along(({ special }) => special.world.at(seconds));
+  }
+
+  sources(seconds: number): HostValue[] {
+    return this.along(({ special }) => special.sources.at(seconds));
+  }
+
+  /** The same particles are born, wherever their shape is put and however fast they go. */
+  newborn(brood: Brood): BroodSlopes {
+    const { scene } = this.before;
+    const { shift, flow, spin } = this.launch(brood.emitter, brood.birth);
+    const ownSpin = spoutFlow(scene, scene.emitters[brood.emitter], brood.birth).spin;
+    const shared = add(flow, cross(ownSpin, shift));
+    const [position, velocity] = [0, 1].map(() => new Float32Array(3 * sizeOf(brood)));
+    for (let at = 0; at < position.length; at += 3) {
+      position.set(shift, at);
+      velocity.set(
+        add(shared, cross(spin, [brood.points[at], brood.points[at + 1], brood.points[at + 2]])),
+        at,
+      );
+    }
+    return { position, velocity };
+  }
+
+  private along<T>(value: (staged: Staged) => T): T {
+    return slopeOf(value(this.before), value(this.after), this.nudge);
+  }
+
+  private launch(emitter: number, seconds: number): { shift: Vec3; flow: Vec3; spin: Vec3 } {
+    const { cellSize, dimension, emitters } = this.before.scene;
+    const { bounds, flow, spin } = this.along(({ scene }) => ({
+      bounds: scene.emitters[emitter].geometry.solidAt(seconds, cellSize).bounds,
+      ...spoutFlow(scene, scene.emitters[emitter], seconds),
+    }));
+    const [low, high] = [bounds.min, bounds.max].map(([x, y, z]) =>
+      scale([x, y, dimension === 3 ? z : 0], 1 / cellSize),
+    );
+    const name = quote(emitters[emitter].node);
+    if (length(subtract(high, low)) > 1e-3) {
+      throw new InputError(
+        `it changes which particles ${name} makes, which has no slope. An emitter's shape may move, but not grow or turn.`,
+      );
+    }
+    if (length(flow) > JUMP)
+      throw new InputError(
+        `the stream ${name} has no velocity, so it only pours. Give it one to start from.`,
+      );
+    return { shift: low, flow, spin };
+  }
+}
