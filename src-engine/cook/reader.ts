@@ -6,6 +6,7 @@ import { FieldRun } from '../fields/run';
 import { refusal } from '../graph/planner';
 import type { Host } from '../host';
 import type { ParticleFrame } from '../simulation/frame';
+import { takingTurns } from '../turns';
 import { despiteLoss } from './recovery';
 import { SolverRun } from './solver-run';
 import { isRecorded, type FieldSource, type ParticleSource, type RecordedSource } from './source';
@@ -31,7 +32,7 @@ export interface ReadOptions {
 export class FrameReader {
   private solver?: SolverRun;
   private fields?: { readonly run: FieldRun; readonly device: Device };
-  private queue: Promise<unknown> = Promise.resolve();
+  private readonly inTurn = takingTurns();
   private readonly disposal = new AbortController();
 
   constructor(
@@ -60,12 +61,6 @@ export class FrameReader {
       await this.fields?.run.dispose();
       await this.solver?.dispose();
     });
-  }
-
-  private inTurn<T>(task: () => Promise<T>): Promise<T> {
-    const result = this.queue.then(task);
-    this.queue = result.catch(() => undefined);
-    return result;
   }
 
   private async fetch(frame: number, { signal, onFrame }: ReadOptions): Promise<ParticleFrame> {

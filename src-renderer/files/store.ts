@@ -9,6 +9,7 @@ import { emptyDocument, type ProjectDocument } from '../../src-engine/graph/docu
 import { contentHash } from '../../src-engine/graph/hash';
 import { parseDocument } from '../../src-engine/graph/parse';
 import { serializeDocument } from '../../src-engine/graph/serialize';
+import { takingTurns } from '../../src-engine/turns';
 import { desktop, services } from '../bridge/shell';
 import { ask } from '../design/questions';
 import { setParameter } from '../document/edits/parameters';
@@ -90,14 +91,8 @@ export const useFiles = defineStore('files', () => {
     return moved;
   }
 
-  let turn: Promise<unknown> = Promise.resolve();
-
   /** Whoever looks at the file during a save would take it for another program's work. */
-  function betweenSaves<T>(task: () => Promise<T>): Promise<T> {
-    const result = turn.then(task);
-    turn = result.catch(() => undefined);
-    return result;
-  }
+  const betweenSaves = takingTurns();
 
   async function write(file: string): Promise<void> {
     const { project, opened } = document;
