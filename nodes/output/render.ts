@@ -4,11 +4,12 @@ import { overBlack } from '../../src-engine/formats/alpha';
 import { pictureWriters } from '../../src-engine/formats/pictures';
 import { defineNode } from '../../src-engine/graph/node';
 import { integer, path } from '../../src-engine/graph/params';
+import { LIMITS } from '../../src-engine/limits';
 import { formatOf } from './destination';
 import { planRenderer, qualityParams, sceneInputs } from './render-quality';
 
 const SUFFIXES = ['.mp4', '.webm', '.gif', '.mov', ...pictureWriters.keys()];
-const pixels = { min: 2, max: 8192, slider: [160, 3840], unit: 'px', group: 'Picture' } as const;
+const pixels = { min: 2, max: LIMITS.renderSide, slider: [160, 3840], unit: 'px', group: 'Picture' } as const;
 
 export const render = defineNode({
   type: 'render',

@@ -3,6 +3,7 @@ import { InputError } from '../../src-engine/errors';
 import { defineNode, input } from '../../src-engine/graph/node';
 import { integer, menu, path, toggle, variations } from '../../src-engine/graph/params';
 import { about } from '../../src-engine/graph/values';
+import { LIMITS } from '../../src-engine/limits';
 import { COMBINATIONS, readWedges } from '../../src-engine/wedge/variations';
 import { formatOf } from './destination';
 
@@ -47,7 +48,7 @@ export const wedge = defineNode({
       ...onSheet,
       default: 1920,
       min: 320,
-      max: 8192,
+      max: LIMITS.renderSide,
       slider: [640, 3840],
       unit: 'px',
       help: 'Of the whole sheet. Its height follows from the wedges.',

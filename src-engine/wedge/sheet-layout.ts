@@ -1,3 +1,5 @@
+import { LIMITS } from '../limits';
+
 export interface Size {
   readonly width: number;
   readonly height: number;
@@ -26,7 +28,7 @@ interface Request {
 }
 
 const SCREEN_ASPECT = 16 / 9;
-const TALLEST = 8192;
+const TALLEST = LIMITS.renderSide;
 const SMALLEST_LINE = 13;
 
 function inColumns({ count, lines, aspect, width }: Request, columns: number): SheetLayout {
