@@ -1,15 +1,11 @@
-import { decode as decodeJpeg } from 'jpeg-js';
 import { InputError, messageOf } from '../errors';
+import { decodeJpeg } from '../formats/read-jpeg';
 import { decodePng, pngSize, type Decoded } from '../formats/read-png';
 import { inDigits, LIMITS } from '../limits';
 import type { Canvas } from './canvas';
 
 function decodePicture(bytes: Uint8Array): Decoded {
-  if (bytes[0] === 0xff && bytes[1] === 0xd8)
-    return {
-      ...decodeJpeg(bytes, { useTArray: true, maxResolutionInMP: LIMITS.picturePixels / 1e6 }),
-      white: 255,
-    };
+  if (bytes[0] === 0xff && bytes[1] === 0xd8) return decodeJpeg(bytes);
   const size = pngSize(bytes);
   if (!size) throw new Error('it is neither a PNG nor a JPEG');
   if (size.width * size.height > LIMITS.picturePixels)
