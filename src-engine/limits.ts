@@ -14,7 +14,9 @@ export const LIMITS = {
   codeLength: 20_000,
   codeChannels: 64,
   /** Geometry nodes, one after another. */
-  geometryChain: 500,
+  geometryChain: 1000,
+  /** The same, where kernels probe the shape: each node is a call to inline. */
+  shapeDepth: 64,
   /** The nodes that make one geometry, each counted as often as it is used. */
   geometrySteps: 10_000,
 
@@ -34,6 +36,7 @@ export const LIMITS = {
   renderSide: 8192,
   heightsSide: 4097,
 
+  wedges: 256,
   particles: 200_000_000,
 } as const;
 

@@ -1,4 +1,5 @@
 import { boundsCenter, emptyBounds, uniteBounds, type Bounds } from '../vector';
+import { BoxIndex } from './box-index';
 import { pointBounds, signedVolume, triangleAt, triangleCenter, type Mesh } from './mesh';
 import { analyse, selectShells, turnOver, type Shell, type Topology } from './topology';
 import { TriangleTree } from './triangle-tree';
@@ -45,10 +46,14 @@ export function orient(source: Mesh): Topology {
   const bodies = shells.filter((shell) => shell.sealed).map((shell) => body(mesh, shell));
   bodies.sort((a, b) => Math.abs(b.volume) - Math.abs(a.volume));
   const mixed = bodies.some(({ volume }) => volume < 0) && bodies.some(({ volume }) => volume > 0);
+  const boxes = new BoxIndex(mixed ? bodies.map(({ bounds }) => bounds) : []);
   // A shell follows the largest one around it, which keeps their senses alike or opposite.
-  const inward = bodies
-    .filter((inner) => ((mixed && bodies.find((outer) => encloses(outer, inner))) || inner).volume < 0)
-    .map(({ shell }) => shell);
+  const leaderOf = (inner: Body): Body =>
+    boxes
+      .around(inner.bounds)
+      .map((index) => bodies[index])
+      .find((outer) => encloses(outer, inner)) ?? inner;
+  const inward = bodies.filter((inner) => leaderOf(inner).volume < 0).map(({ shell }) => shell);
 
   // Patches say little one by one, but together they may wrap a volume.
   const patches = shells.filter((shell) => !shell.sealed);

@@ -5,7 +5,10 @@ import {
   type Sources,
   type StructType,
 } from '../../src-kernel';
-import type { Geometry, ShapeContext, ShapeTemplate, ShapeValues, WriteVolume } from './geometry';
+import { InputError } from '../errors';
+import { quote } from '../graph/suggest';
+import { LIMITS } from '../limits';
+import type { Geometry, Shape, ShapeContext, ShapeTemplate, ShapeValues, WriteVolume } from './geometry';
 
 export const shapeSources: Sources = import.meta.glob<string>('/src-engine/geometry/*.kernel.ts', {
   query: '?raw',
@@ -30,6 +33,21 @@ export interface CompiledShapes {
   update(seconds: number, write: WriteVolume): void;
 }
 
+function depthOf(template: ShapeTemplate): number {
+  const operands = Object.values(template).filter((value): value is ShapeTemplate => 'probe' in value);
+  return 1 + operands.reduce((deepest, operand) => Math.max(deepest, depthOf(operand)), 0);
+}
+
+function checked(node: string, shape: Shape): Shape {
+  const depth = depthOf(shape.template);
+  if (depth <= LIMITS.shapeDepth) return shape;
+  throw new InputError(
+    `node ${quote(node)}: its shapes are nested ${depth} deep, and the limit is ${LIMITS.shapeDepth} for a collider, ` +
+      'a region or a prop. Join shapes with one merge node, and fold transforms together.',
+    node,
+  );
+}
+
 /** Turns geometries into what `probe` takes. Meshes are sampled about `voxelSize` apart. */
 export function compileShapes(geometries: readonly Geometry[], voxelSize: number): CompiledShapes {
   const offsets = new Map<Float32Array, number>();
@@ -42,7 +60,7 @@ export function compileShapes(geometries: readonly Geometry[], voxelSize: number
   }
   const updates: CompiledShapes['update'][] = [];
   const context: ShapeContext = { voxelSize, store, animate: (each) => void updates.push(each) };
-  const shapes = geometries.map((geometry) => geometry.shape(context));
+  const shapes = geometries.map((geometry) => checked(geometry.node, geometry.shape(context)));
   const volumes = new Float32Array(Math.max(1, size));
   for (const [samples, offset] of offsets) volumes.set(samples, offset);
   const update: CompiledShapes['update'] = (seconds, write) =>

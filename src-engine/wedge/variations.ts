@@ -4,9 +4,10 @@ import { unquoteNumber, type Json } from '../graph/document';
 import { choose } from '../graph/scalar';
 import { quote, suggest } from '../graph/suggest';
 import { about } from '../graph/values';
+import { LIMITS } from '../limits';
 import type { Variation, Varied, Wedge } from './wedge';
 
-export const MOST_WEDGES = 256;
+export const MOST_WEDGES = LIMITS.wedges;
 export const COMBINATIONS = ['all', 'in-step'] as const;
 export const SPACINGS = ['linear', 'log'] as const;
 

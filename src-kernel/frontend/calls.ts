@@ -11,7 +11,7 @@ import { declare, read, write, zeroOf } from './places';
 import { lowerStatements } from './statements';
 import { describe, nothing, type FunctionTerm, type Scope, type Term } from './terms';
 
-const MAX_CALL_DEPTH = 100;
+const MAX_CALL_DEPTH = 150;
 
 function checkCount(
   context: Context,

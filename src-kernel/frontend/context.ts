@@ -31,6 +31,9 @@ export interface Dialect {
 
 /** Bounds the work of compiling, so that a runaway unroll is an error and not a hang. */
 const MAX_STEPS = 2_000_000;
+/** Of a body, by all the unrolled loops around it. More would reach MAX_STEPS, and take much memory on the way. */
+export const MAX_COPIES = 2 ** 18;
+const TOO_LARGE = 'This kernel is too large once unrolled. Use range() for long loops.';
 
 const printToConsole = (line: string): void => console.log(line);
 
@@ -50,6 +53,7 @@ export class Context {
   usedReports: Reports | undefined;
   usedScratch: Scratch | undefined;
   private steps = 0;
+  private copies = 1;
   private isActivating = false;
   private readonly warned = new Set<ast.Node | undefined>();
 
@@ -118,11 +122,18 @@ export class Context {
   at<T>(file: SourceFile, node: ast.Node, lower: () => T): T {
     const [outerFile, outerNode] = [this.file, this.node];
     [this.file, this.node] = [file, node];
-    if (++this.steps > MAX_STEPS)
-      this.fail('This kernel is too large once unrolled. Use range() for long loops.');
+    if (++this.steps > MAX_STEPS) this.fail(TOO_LARGE);
     const result = lower();
     [this.file, this.node] = [outerFile, outerNode];
     return result;
+  }
+
+  /** Runs `lower`, which repeats a body `count` times. */
+  unrolling(count: number, lower: () => void): void {
+    const outer = this.copies;
+    if ((this.copies *= count) > MAX_COPIES) this.fail(TOO_LARGE);
+    lower();
+    this.copies = outer;
   }
 
   site(name: string): CallSite {

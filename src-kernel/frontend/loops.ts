@@ -121,10 +121,12 @@ export function lowerForOf(context: Context, scope: Scope, node: ast.ForOfStatem
 
   const items =
     itemsOf(context, over) ?? context.fail(`Cannot loop over ${describe(over)}. Use range() or unroll().`);
-  context.exits.region('loop', () => {
-    for (const item of items)
-      if (context.exits.reachable) context.exits.region('iteration', () => body(item));
-  });
+  context.unrolling(items.length, () =>
+    context.exits.region('loop', () => {
+      for (const item of items)
+        if (context.exits.reachable) context.exits.region('iteration', () => body(item));
+    }),
+  );
 }
 
 export function lowerRepeat(

@@ -1,16 +1,19 @@
-import { InputError } from '../../src-engine/errors';
+import { InputError, messageOf } from '../../src-engine/errors';
 import { SUBNETWORK, type Json, type ProjectDocument } from '../../src-engine/graph/document';
+import { JsonSource } from '../../src-engine/graph/json-source';
 import { promotedTarget } from '../../src-engine/graph/subnetwork';
 import { quote, suggest } from '../../src-engine/graph/suggest';
 
 /** A word needs no JSON quotes, which a shell would strip anyway. */
-function parseValue(text: string, setting: string): Json {
+function parseValue(text: string, subject: string): Json {
+  const isStructured = /^\s*[[{"]/.test(text);
   try {
-    return JSON.parse(text) as Json;
-  } catch {
-    if (!/^\s*[[{"]/.test(text)) return text;
+    // A list or an object is read as in a project file, and within the same limits.
+    return isStructured ? new JsonSource(text, 'the value').value : (JSON.parse(text) as Json);
+  } catch (error) {
+    if (!isStructured) return text;
     throw new InputError(
-      `--set ${setting}: the value is not JSON. Quote it for the shell: --set 'ball.center=[0, 1, 0]'.`,
+      `--set ${subject}: the value is not JSON (${messageOf(error)}) Quote it for the shell: --set 'ball.center=[0, 1, 0]'.`,
     );
   }
 }
@@ -38,5 +41,5 @@ export function applyOverride(document: ProjectDocument, setting: string): void 
     );
   }
   const [node, param] = target;
-  node.params = { ...node.params, [param]: parseValue(text, setting) };
+  node.params = { ...node.params, [param]: parseValue(text, `${id}.${name}`) };
 }
