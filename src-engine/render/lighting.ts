@@ -12,8 +12,6 @@ import { floorOf } from './ground';
 import type { Camera, Stage } from './stage';
 import { backOf } from './view';
 
-export { viewOf } from './view';
-
 /** Of the studio's two lamps, as a white face that is turned to one gives it back; and of the light from its floor. */
 export const STUDIO_COLORS: Readonly<Record<'key' | 'rim' | 'bounce', Vec3>> = {
   key: scale([1, 0.92, 0.8], 1.7),
