@@ -1,7 +1,7 @@
 /** The graph of tasks that a batch comes to. It is plain data, and whoever runs it chooses the order. */
 import type { CookSummary } from '../cook/cook';
 import type { Output } from '../cook/output';
-import type { ParticleSource } from '../cook/source';
+import { isRecorded, type ParticleSource } from '../cook/source';
 import { filesOf, findTargets, type FrameRange } from '../cook/targets';
 import { InputError } from '../errors';
 import { carries } from '../fields/network';
@@ -102,6 +102,7 @@ export async function layOut(batch: Batch, host: FileHost, chunk?: number): Prom
   const outputs: (Output & { wedge?: number })[] = [];
   const simulators = new Map<string, string>();
   const inputFiles = new Set(project.plan.inputFiles);
+  const nodes = new Map(project.plan.nodes);
   const hashes: unknown[] = [];
   for (const wedge of batch.wedges) {
     await forWedge(wedge, async () => {
@@ -122,6 +123,13 @@ export async function layOut(batch: Batch, host: FileHost, chunk?: number): Prom
         sources.map(({ hash }) => hash),
       );
       for (const path of plan.inputFiles) inputFiles.add(path);
+      for (const value of sources.filter(isRecorded))
+        nodes.set(`${wedge.number}\0${value.node}`, {
+          id: value.node,
+          kind: 'particles',
+          value,
+          hash: value.hash,
+        });
     });
   }
   if (sheet) {
@@ -129,7 +137,7 @@ export async function layOut(batch: Batch, host: FileHost, chunk?: number): Prom
     steps.push({ name: 'sheet', stage: 'sheet', wedge: 0, chunks: [sheet.frames], needs });
   }
   // All at once, since one wedge must not write what another writes or reads.
-  const whole = withOutputs({ ...project.plan, inputFiles: [...inputFiles] }, [
+  const whole = withOutputs({ ...project.plan, nodes, inputFiles: [...inputFiles] }, [
     ...outputs,
     ...sheetFiles(batch),
   ]);

@@ -1,5 +1,5 @@
 /** A job lives in a folder that the machines share. It needs no server, and can be asked about from any of them. */
-import { readdir } from 'node:fs/promises';
+import { lstat, readdir } from 'node:fs/promises';
 import { basename, dirname, join } from 'pathe';
 import { z } from 'zod';
 import type { Step } from '../../src-engine/batch/steps';
@@ -34,6 +34,8 @@ const jobSchema = z.object({
   cacheDir: z.string(),
   /** For each file that the project read, the name of its copy; null if there was no such file. */
   inputs: z.array(z.tuple([z.string(), z.string().nullable()])),
+  /** The folders that were searched for a sequence, or for a file that had moved. */
+  listings: z.array(z.tuple([z.string(), z.array(z.object({ name: z.string(), link: z.boolean() }))])),
   /** The files that are too many to copy, with their sizes and times. */
   stamps: z.array(z.tuple([z.string(), z.string()])),
   steps: z.array(stepSchema).readonly(),
@@ -108,6 +110,24 @@ export class JobFolder {
 
   get project(): string {
     return join(this.path, 'project.moraine');
+  }
+
+  /** Shared by the jobs beside this one, unless they name another. */
+  get usualCache(): string {
+    return join(dirname(this.path), 'cache');
+  }
+
+  /** A symbolic link through which the job could write, if there is one. */
+  async firstLink(): Promise<string | undefined> {
+    for (const top of [dirname(this.path), this.path, this.usualCache]) {
+      if ((await lstat(top).catch(() => undefined))?.isSymbolicLink()) return top;
+    }
+    for (const top of [this.path, this.usualCache]) {
+      const entries = await readdir(top, { recursive: true, withFileTypes: true }).catch(() => []);
+      const link = entries.find((entry) => entry.isSymbolicLink());
+      if (link) return join(link.parentPath, link.name);
+    }
+    return undefined;
   }
 
   get ledger(): string {

@@ -12,7 +12,7 @@ import { parseDocument } from '../../src-engine/graph/parse';
 import { Planner } from '../../src-engine/graph/planner';
 import { quote } from '../../src-engine/graph/suggest';
 import { createNodeHost } from '../host/node-host';
-import { JOBS, type Job, type JobFolder, type Report } from './job-folder';
+import type { Job, JobFolder, Report } from './job-folder';
 import { asSubmitted } from './snapshot';
 
 /** A shared disk is not to be written to at the pace of a small scene's frames. */
@@ -30,7 +30,7 @@ async function work(
       'This Moraine is not the one that the job was submitted with. Submit the project again.',
     );
   // Eviction from the jobs' own cache would have render tasks simulate again.
-  if (job.cacheDir === join(folder.base, JOBS, 'cache')) process.env.MORAINE_CACHE_GB ||= 'Infinity';
+  if (job.cacheDir === folder.usualCache) process.env.MORAINE_CACHE_GB ||= 'Infinity';
   const joins = step.stage === 'encode' || step.stage === 'sheet';
   const machine = createNodeHost({
     backend: joins ? 'cpu' : job.backend,

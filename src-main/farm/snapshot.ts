@@ -5,6 +5,7 @@ import { sourcesOf } from '../../src-engine/batch/steps';
 import { isRecorded } from '../../src-engine/cook/source';
 import { InputError } from '../../src-engine/errors';
 import { contentHash } from '../../src-engine/graph/hash';
+import type { FolderName } from '../../src-engine/graph/input-files';
 import type { FileHost } from '../../src-engine/host';
 import type { Job, JobFolder } from './job-folder';
 
@@ -13,28 +14,34 @@ async function stampOf(host: FileHost, path: string): Promise<string> {
   return status ? `${status.size} ${status.modified}` : 'absent';
 }
 
-/** Keeps the very bytes that the planner was given. */
+/** Keeps the very answers that the planner was given. */
 export class Recorder {
   readonly host: FileHost;
   private readonly read = new Map<string, Promise<Uint8Array>>();
+  private readonly absent = new Set<string>();
+  private readonly listings = new Map<string, FolderName[]>();
 
   constructor(private readonly files: FileHost) {
-    const readFile = (path: string): Promise<Uint8Array> => {
-      if (!this.read.has(path)) this.read.set(path, files.readFile(path));
-      return this.read.get(path)!;
+    this.host = {
+      ...files,
+      readFile: (path) => {
+        if (!this.read.has(path)) this.read.set(path, files.readFile(path));
+        return this.read.get(path)!;
+      },
+      stat: async (path) => (await files.stat(path)) ?? void this.absent.add(path),
+      namesIn: async (path) => this.listings.set(path, await files.namesIn(path)).get(path)!,
     };
-    this.host = { ...files, readFile };
   }
 
-  async copyTo(folder: JobFolder): Promise<Job['inputs']> {
-    const inputs: Job['inputs'] = [];
+  async copyTo(folder: JobFolder): Promise<Pick<Job, 'inputs' | 'listings'>> {
+    const inputs = new Map<string, string | null>([...this.absent].map((path) => [path, null]));
     for (const [path, reading] of this.read) {
       const bytes = await reading.catch(() => undefined);
       const name = bytes && `inputs/${await contentHash(bytes)}`;
       if (name) await this.files.writeFile(join(folder.path, name), bytes);
-      inputs.push([path, name ?? null]);
+      inputs.set(path, name ?? null);
     }
-    return inputs;
+    return { inputs: [...inputs], listings: [...this.listings] };
   }
 }
 
@@ -55,12 +62,13 @@ export async function stampRecordings(batch: Batch, host: FileHost): Promise<Job
 
 /** The host of a task: the project's files are as they were when it was submitted. */
 export function asSubmitted<H extends FileHost>(host: H, folder: JobFolder, job: Job): H {
-  const [copies, stamps] = [new Map(job.inputs), new Map(job.stamps)];
+  const [copies, stamps, listings] = [new Map(job.inputs), new Map(job.stamps), new Map(job.listings)];
   const place = (path: string): string =>
     copies.has(path) ? join(folder.path, copies.get(path) ?? 'inputs/absent') : path;
   return {
     ...host,
     stat: (path) => host.stat(place(path)),
+    namesIn: async (path) => listings.get(path) ?? host.namesIn(path),
     async readFile(path) {
       const bytes = await host.readFile(place(path));
       if (copies.has(path) || !stamps.has(path) || stamps.get(path) === (await stampOf(host, path)))

@@ -12,7 +12,7 @@ import { contentHash } from '../../src-engine/graph/hash';
 import { serializeDocument } from '../../src-engine/graph/serialize';
 import type { FileHost } from '../../src-engine/host';
 import { discard } from '../host/staging';
-import { JobFolder, JOBS, type Job } from './job-folder';
+import { JobFolder, type Job } from './job-folder';
 import { sbatchArguments, scriptOf } from './script';
 import { findSlurm, NO_SLURM, sbatch, scancel, squeue } from './slurm';
 import { Recorder, stampRecordings } from './snapshot';
@@ -31,7 +31,7 @@ const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
 export class Submission {
   private constructor(
     readonly folder: JobFolder,
-    readonly job: Omit<Job, 'inputs'>,
+    readonly job: Omit<Job, 'inputs' | 'listings'>,
     readonly files: readonly string[],
     /** The chunks of each step that are still to be done. */
     private readonly left: ReadonlyMap<string, readonly number[]>,
@@ -55,20 +55,17 @@ export class Submission {
       written,
       fingerprint,
       files: paths,
-    } = await layOut(batch, recorder.host, site.chunk ?? DEFAULT_CHUNK);
+    } = await layOut(batch, files, site.chunk ?? DEFAULT_CHUNK);
     const stamps = await stampRecordings(batch, files);
     // Each back end rounds in its own way, so the machines must not choose for themselves.
     const backend = order.backend ?? (site.gpus ? 'webgpu' : 'cpu');
     // The same work has the same folder, which is how a second submission takes up where the first stopped.
     const identity = await contentHash(JSON.stringify([name, fingerprint, stamps, backend, ENGINE_DIGEST]));
     const folder = JobFolder.named(batch.base, name, identity);
-    if (
-      (await files.realPath(folder.path)) !== join(await files.realPath(batch.base), folder.relative) &&
-      !order.outDir
-    )
-      throw new InputError(
-        `${folder.path} is a link to another place. Remove it, or name an output folder (--out-dir).`,
-      );
+    // A stranger's project may come with a jobs folder of its own.
+    const link = order.outDir === undefined && (await folder.firstLink());
+    if (link)
+      throw new InputError(`${link} is a symbolic link. Remove it, or name an output folder (--out-dir).`);
     const job = {
       name,
       build: ENGINE_DIGEST,
@@ -78,7 +75,7 @@ export class Submission {
       outputs,
       wedges,
       backend,
-      cacheDir: order.cacheDir ?? join(batch.base, JOBS, 'cache'),
+      cacheDir: order.cacheDir ?? folder.usualCache,
       stamps,
       steps,
       written,
@@ -154,7 +151,7 @@ export class Submission {
     const { folder, job, recorder } = this;
     const { writeFile } = recorder.host;
     await writeFile(folder.project, encode(serializeDocument(this.project.document)));
-    await folder.writeJob({ ...job, inputs: await recorder.copyTo(folder) });
+    await folder.writeJob({ ...job, ...(await recorder.copyTo(folder)) });
     await mkdir(join(folder.path, 'logs'), { recursive: true });
     for (const step of job.steps) {
       await writeFile(folder.script(step), encode(scriptOf(folder, step)));

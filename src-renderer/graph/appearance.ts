@@ -120,7 +120,7 @@ export function lookOf(type: string): Look {
   return {
     label: definition?.label ?? (type === SUBNETWORK ? 'Subnetwork' : `Unknown: ${type}`),
     icon: iconsByType.get(type) ?? iconsByKind.get(definition?.output) ?? Shapes,
-    color: kindColor(definition?.output),
+    color: kindColor(definition?.output === 'wedge' ? 'output' : definition?.output),
   };
 }
 

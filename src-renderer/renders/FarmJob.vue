@@ -57,7 +57,7 @@ function tipOf({ stage, slurmId }: StepStatus, { frames, state, reason }: TaskSt
     :summary="summary"
     :reels="reelsOf(job.written ?? [], job.frames, job.fps)"
   >
-    <template #progress>
+    <template #below>
       <div v-for="[label, steps] in lines" :key="label" class="line">
         <small>{{ label }}</small>
         <div v-for="step in steps" :key="step.name" class="step" :class="step.stage">

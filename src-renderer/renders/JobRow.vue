@@ -42,6 +42,7 @@ function chooseReel(event: MouseEvent): void {
       </p>
       <slot name="progress" />
       <p class="summary">{{ summary }}</p>
+      <slot name="below" />
     </div>
     <TextButton
       v-for="reel in reels.length > MOST_BUTTONS ? reels.slice(0, 1) : reels"
@@ -65,7 +66,7 @@ function chooseReel(event: MouseEvent): void {
 <style scoped>
 li {
   display: flex;
-  align-items: center;
+  align-items: flex-start;
   gap: 10px;
   padding: 8px 10px;
   border-bottom: 1px solid var(--line);
@@ -79,6 +80,9 @@ li {
 strong {
   margin-right: 8px;
   font-weight: 600;
+}
+.state {
+  margin-top: 1px;
 }
 .state,
 .body span {

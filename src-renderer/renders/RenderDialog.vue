@@ -173,7 +173,7 @@ async function submit(): Promise<void> {
         :icon="onFarm ? Server : Clapperboard"
         :disabled="!ready"
         @click="submit"
-        >{{ onFarm ? 'Submit' : 'Render' }}</TextButton
+        >{{ !onFarm ? 'Render' : sending ? 'Submitting…' : 'Submit' }}</TextButton
       >
     </template>
   </ModalDialog>

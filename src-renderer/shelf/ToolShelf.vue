@@ -1,6 +1,7 @@
 <script setup lang="ts">
-import { Clapperboard } from '@lucide/vue';
+import { Clapperboard, Server } from '@lucide/vue';
 import { commandAction, runCommand } from '../commands/registry';
+import IconButton from '../design/IconButton.vue';
 import TextButton from '../design/TextButton.vue';
 import { kindColor } from '../graph/appearance';
 import { tools } from './tools';
@@ -16,6 +17,7 @@ import { tools } from './tools';
         </TextButton>
       </template>
     </div>
+    <IconButton :icon="Server" label="Submit to the farm" @click="runCommand('render.submit')" />
     <TextButton
       primary
       :icon="Clapperboard"

@@ -1,9 +1,12 @@
 import { execFile } from 'node:child_process';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, it, vi } from 'vitest';
+import { afterAll, beforeAll, expect, it, onTestFinished, vi } from 'vitest';
 import { ensureBuilt } from '../../scripts/freshness.js';
 import { serializeDocument } from '../../src-engine/graph/serialize';
+import { createFileHost } from '../../src-main/host/file-host';
+import { Access } from '../../src-main/studio/access';
+import { farmServices } from '../../src-main/studio/farm';
 import { treeOf, wedged } from '../cli/wedged';
 import { namesIn, scratch } from '../cook/scratch';
 import { drop, node, TETRAHEDRON, withParams } from '../graph/projects';
@@ -156,4 +159,23 @@ it("Slurm's refusal leaves nothing queued, and a task's failure is told with its
   expect(status).toBe(1);
   expect(stdout).toMatch(/^render +\d+ +0\/1 .* failed\nencode .* cancelled$/m);
   expect(stdout).toMatch(/render, frames 1-2: node "points": .*is a file, not a folder/);
+});
+
+it("the app submits, lists and cancels a job, within the server's folders", async () => {
+  vi.stubEnv('SLURM_CONF', slurm.env.SLURM_CONF);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const { home, folder, job } = shot(drop());
+  const access = new Access({ folders: [folder], readable: [], desktop: false });
+  const farm = farmServices(createFileHost({ cacheDir: false }), access);
+  const order = { name: FILE, folder, site: { cores: 1 } };
+  await setPartition('DOWN');
+
+  const beyond = serializeDocument(withParams(drop(), 'movie', { path: '../movie.mp4' }));
+  await expect(farm.submitJob({ ...order, outDir: folder }, beyond)).rejects.toThrow(/outside the folders/);
+  await expect(farm.farmJobs(home, FILE)).rejects.toThrow(/outside the folders/);
+  const submitted = await farm.submitJob(order, serializeDocument(wedged()));
+  expect(await farm.farmJobs(folder, FILE)).toMatchObject([{ folder: submitted.folder, state: 'waiting' }]);
+  expect((await job()).folder).toBe(submitted.folder);
+  expect((await farm.cancelJob(submitted.folder)).state).toBe('cancelled');
+  expect(await slurm.run('squeue', '--noheader')).toBe('');
 });
