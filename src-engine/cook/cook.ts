@@ -84,9 +84,11 @@ export async function cook(plan: Plan, host: Host, options: CookOptions = {}): P
   };
   const onFrame = (frame: number): void => void (frame < first && report(frame));
 
+  const stored = (): Promise<unknown> => Promise.all(writers.map((writer) => writer.stored()));
   const readers = new Map<string, FrameReader>();
   const read = (source: ParticleSource, frame: number): Promise<ParticleFrame> => {
-    const reader = readers.get(source.hash) ?? new FrameReader(source, { host, folder, memory, onWarning });
+    const reader =
+      readers.get(source.hash) ?? new FrameReader(source, { host, folder, memory, onWarning, stored });
     readers.set(source.hash, reader);
     return reader.read(frame, { signal, onFrame });
   };
@@ -94,38 +96,40 @@ export async function cook(plan: Plan, host: Host, options: CookOptions = {}): P
     const lasting: Output = { ...output, open: (context) => lastingMaker(output, context) };
     return new OutputWriter({ ...target, output: lasting }, host);
   });
+  // A function of its own, because a loop's variables would keep one frame in memory while the next is made.
+  async function cookFrame(frame: number): Promise<void> {
+    const frames: Record<string, ParticleFrame> = {};
+    const due = writers.filter((_, i) => wants(targets[i].output, frame));
+    for (const source of due.flatMap(({ target }) => target.output.sources))
+      frames[source.hash] ??= await read(source, frame);
+    device = await host.openDevice();
+    const seconds = secondsAt(timeline, frame);
+    const surfaced: Record<string, ParticleFrame> = {};
+    for (const writer of due) {
+      const given: ParticleFrame[] = [];
+      for (const { hash, surfacing } of writer.target.output.sources) {
+        signal?.throwIfAborted();
+        if (surfacing)
+          surfaced[surfacing.hash] ??= await despiteLoss(host, (alive) =>
+            profiled(alive, surfacing.node, () =>
+              new Surfacer(alive).apply(frames[hash], surfacing, seconds),
+            ),
+          );
+        given.push(surfacing ? surfaced[surfacing.hash] : frames[hash]);
+      }
+      signal?.throwIfAborted();
+      const { node } = writer.target.output;
+      const refined = onRefine && ((refinement: Refinement) => onRefine({ ...refinement, node, frame }));
+      await profiled(device, node, () =>
+        writer.add(frame - first, given, seconds, { signal, onRefine: refined }),
+      );
+    }
+    particles = Object.values(frames).reduce((sum, { count }) => sum + count, 0);
+    report(frame);
+  }
   try {
     for (const writer of writers) await writer.open({ openDevice: () => host.openDevice(), timeline, read });
-    for (let frame = first; frame <= last; frame++) {
-      const frames: Record<string, ParticleFrame> = {};
-      const due = writers.filter((_, i) => wants(targets[i].output, frame));
-      for (const source of due.flatMap(({ target }) => target.output.sources))
-        frames[source.hash] ??= await read(source, frame);
-      device = await host.openDevice();
-      const seconds = secondsAt(timeline, frame);
-      const surfaced: Record<string, ParticleFrame> = {};
-      for (const writer of due) {
-        const given: ParticleFrame[] = [];
-        for (const { hash, surfacing } of writer.target.output.sources) {
-          signal?.throwIfAborted();
-          if (surfacing)
-            surfaced[surfacing.hash] ??= await despiteLoss(host, (alive) =>
-              profiled(alive, surfacing.node, () =>
-                new Surfacer(alive).apply(frames[hash], surfacing, seconds),
-              ),
-            );
-          given.push(surfacing ? surfaced[surfacing.hash] : frames[hash]);
-        }
-        signal?.throwIfAborted();
-        const { node } = writer.target.output;
-        const refined = onRefine && ((refinement: Refinement) => onRefine({ ...refinement, node, frame }));
-        await profiled(device, node, () =>
-          writer.add(frame - first, given, seconds, { signal, onRefine: refined }),
-        );
-      }
-      particles = Object.values(frames).reduce((sum, { count }) => sum + count, 0);
-      report(frame);
-    }
+    for (let frame = first; frame <= last; frame++) await cookFrame(frame);
     for (const writer of writers) await writer.finish();
     for (const reader of readers.values()) await reader.checkpoint();
   } catch (error) {

@@ -43,6 +43,11 @@ export class OutputWriter {
     });
   }
 
+  /** Waits for the frame that is being stored. A failure is left to `add` or `finish`. */
+  stored(): Promise<void> {
+    return this.storing.catch(() => undefined);
+  }
+
   finish(): Promise<void> {
     return this.named(async () => {
       await this.storing;
@@ -56,7 +61,7 @@ export class OutputWriter {
   /** Lets a file that is being written complete, and drops a video that is not finished. */
   async close(): Promise<void> {
     await this.encoder?.abort();
-    await this.storing.catch(() => undefined);
+    await this.stored();
     this.maker?.dispose?.();
   }
 
