@@ -1,4 +1,4 @@
-import { suffixOf } from '../../src-engine/cook/frame-path';
+import { namesFrame, suffixOf } from '../../src-engine/cook/frame-path';
 import { InputError } from '../../src-engine/errors';
 import { menu } from '../../src-engine/graph/params';
 import { quote } from '../../src-engine/graph/suggest';
@@ -8,6 +8,18 @@ export function formatOf(path: string, suffixes: readonly string[]): string {
   if (suffixes.includes(suffixOf(path))) return suffixOf(path);
   const choices = new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(suffixes);
   throw new InputError(`path: ${quote(path)} must end in ${choices}.`);
+}
+
+export const VIDEO_SUFFIXES = ['.mp4', '.webm', '.gif', '.mov'];
+
+/** Refuses a video's path that names the frame. */
+export function isVideo(path: string): boolean {
+  const video = VIDEO_SUFFIXES.includes(suffixOf(path));
+  if (video && namesFrame(path))
+    throw new InputError(
+      'path: a video holds all the frames, so it takes no $F. Remove that, or end in .png.',
+    );
+  return video;
 }
 
 export const faces = menu({

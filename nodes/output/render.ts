@@ -1,14 +1,14 @@
-import { namesFrame, stemOf } from '../../src-engine/cook/frame-path';
+import { stemOf } from '../../src-engine/cook/frame-path';
 import { InputError } from '../../src-engine/errors';
 import { overBlack } from '../../src-engine/formats/alpha';
 import { pictureWriters } from '../../src-engine/formats/pictures';
 import { defineNode } from '../../src-engine/graph/node';
 import { integer, path } from '../../src-engine/graph/params';
 import { LIMITS } from '../../src-engine/limits';
-import { formatOf } from './destination';
+import { formatOf, isVideo, VIDEO_SUFFIXES } from './destination';
 import { planRenderer, qualityParams, sceneInputs } from './render-quality';
 
-const SUFFIXES = ['.mp4', '.webm', '.gif', '.mov', ...pictureWriters.keys()];
+const SUFFIXES = [...VIDEO_SUFFIXES, ...pictureWriters.keys()];
 const pixels = { min: 2, max: LIMITS.renderSide, slider: [160, 3840], unit: 'px', group: 'Picture' } as const;
 
 export const render = defineNode({
@@ -35,12 +35,7 @@ export const render = defineNode({
     const format = formatOf(written, SUFFIXES);
     const write = pictureWriters.get(format);
     const { sources, passes, check, open } = planRenderer(params, inputs);
-    if (!write && namesFrame(written)) {
-      throw new InputError(
-        'path: a video holds all the frames, so it takes no $F. Remove that, or end in .png.',
-      );
-    }
-    if (!write && passes.length > 0) {
+    if (isVideo(written) && passes.length > 0) {
       throw new InputError(
         'path: a video cannot hold passes. Turn them off, or write pictures, such as $F4.exr.',
       );

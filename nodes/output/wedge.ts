@@ -1,14 +1,12 @@
 import { namesFrame } from '../../src-engine/cook/frame-path';
-import { InputError } from '../../src-engine/errors';
 import { defineNode, input } from '../../src-engine/graph/node';
 import { integer, menu, path, toggle, variations } from '../../src-engine/graph/params';
 import { about } from '../../src-engine/graph/values';
 import { LIMITS } from '../../src-engine/limits';
 import { COMBINATIONS, readWedges } from '../../src-engine/wedge/variations';
-import { formatOf } from './destination';
+import { formatOf, isVideo, VIDEO_SUFFIXES } from './destination';
 
-const VIDEOS = ['.mp4', '.webm', '.gif', '.mov'];
-const SUFFIXES = ['.png', '.jpg', '.jpeg', ...VIDEOS];
+const SUFFIXES = ['.png', '.jpg', '.jpeg', ...VIDEO_SUFFIXES];
 const onSheet = { group: 'Contact sheet', when: { sheet: [true] } } as const;
 
 export const wedge = defineNode({
@@ -58,10 +56,8 @@ export const wedge = defineNode({
   plan({ vary, combine, sheet, path: written, frame, width }, { picture }, { node }) {
     const wedges = about('vary', () => readWedges(vary, combine));
     if (!sheet) return { node, wedges };
-    const video = VIDEOS.includes(formatOf(written, SUFFIXES));
-    if (video && namesFrame(written))
-      throw new InputError('path: a video holds all the frames, so it takes no $F.');
-    const kind = video ? 'video' : namesFrame(written) ? 'sequence' : 'still';
+    formatOf(written, SUFFIXES);
+    const kind = isVideo(written) ? 'video' : namesFrame(written) ? 'sequence' : 'still';
     const run = readWedges([vary].flat().slice(-1), combine).length;
     return { node, wedges, sheet: { path: written, kind, frame, width, run, picture: picture?.node } };
   },

@@ -9,7 +9,7 @@ import type { Variation, Varied, Wedge } from './wedge';
 
 export const MOST_WEDGES = LIMITS.wedges;
 export const COMBINATIONS = ['all', 'in-step'] as const;
-export const SPACINGS = ['linear', 'log'] as const;
+const SPACINGS = ['linear', 'log'] as const;
 
 const LIST_KEYS = ['node', 'param', 'values'];
 const RANGE_KEYS = ['node', 'param', 'from', 'to', 'steps', 'spacing'];
@@ -23,7 +23,7 @@ export function isWrittenVariation(value: unknown): value is WrittenVariation {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-export function variedBy(node: string, written: string): Varied {
+function variedBy(node: string, written: string): Varied {
   const [, param = written, axis] = /^(.+)\.([xyzrgb])$/.exec(written) ?? [];
   return { node, param, written, component: axis ? 'xyzrgb'.indexOf(axis) % 3 : undefined };
 }
