@@ -84,6 +84,7 @@ export const nodeParts = {
     {
       index: resolve(root, 'src-kernel/api/index.ts'),
       node: resolve(root, 'src-main/host/kernel-library.ts'),
+      tfjs: resolve(root, 'src-kernel/tfjs/index.ts'),
     },
     ['webgpu', ...Object.keys(peerDependencies)],
   ),

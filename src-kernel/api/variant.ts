@@ -104,6 +104,11 @@ export class Call {
     });
   }
 
+  /** The same call, with random numbers of its own. */
+  again(): Call {
+    return new Call(this.plain, this.args);
+  }
+
   variant(mode?: Mode): Variant {
     return mode ? this.plain.derive(mode, this.args) : this.plain;
   }

@@ -41,33 +41,31 @@ function isWellTyped(instruction: Instruction): boolean {
 
 /** Throws if the IR is ill typed or uses something out of scope: a fault of the compiler's, in `stage`. */
 export function verify(root: Block, stage: string): void {
-  const visible = new Set<Value | Variable>();
+  // Closing a scope is far cheaper than taking what it defined out of a set, and this runs after every pass.
+  const scopes = new Map<Value | Variable, { isOpen: boolean }>();
   const fail = (instruction: Instruction, fault: string): never => {
     throw new Error(`Internal compiler error after ${stage}: a '${instruction.op}' ${fault}.`);
   };
   const check = (block: Block, ...given: Value[]): void => {
-    const defined: (Value | Variable)[] = [];
-    const define = (item: Value | Variable): void => {
-      defined.push(item);
-      visible.add(item);
-    };
-    given.forEach(define);
+    const scope = { isOpen: true };
+    for (const value of given) scopes.set(value, scope);
     for (const instruction of block) {
       for (const arg of instruction.args) {
-        if (arg.op !== 'constant' && arg.op !== 'argument' && !visible.has(arg)) {
+        if (arg.op !== 'constant' && arg.op !== 'argument' && !scopes.get(arg)?.isOpen) {
           fail(instruction, 'uses a value out of scope');
         }
       }
-      if (instruction.op === 'assign' && instruction.declares) define(instruction.variable);
+      if (instruction.op === 'assign' && instruction.declares) scopes.set(instruction.variable, scope);
       const variable =
         instruction.op === 'while' ? instruction.running : 'variable' in instruction && instruction.variable;
-      if (variable && !visible.has(variable)) fail(instruction, `uses '${variable.name}' out of scope`);
+      if (variable && !scopes.get(variable)?.isOpen)
+        fail(instruction, `uses '${variable.name}' out of scope`);
       if (!isWellTyped(instruction)) fail(instruction, 'is ill typed');
       if (instruction.op === 'for') check(instruction.blocks[0], instruction.index);
       else instruction.blocks?.forEach((nested) => check(nested));
-      if ('type' in instruction) define(instruction);
+      if ('type' in instruction) scopes.set(instruction, scope);
     }
-    for (const item of defined) visible.delete(item);
+    scope.isOpen = false;
   };
   check(root);
 }

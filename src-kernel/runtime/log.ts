@@ -40,7 +40,8 @@ export class Log {
 
   /** The same without waiting, on the CPU back end. */
   drainNow(): void {
-    if (this.dirty) this.tell(this.take((storage) => readNow(storage, LOG.words, 0)));
+    const head = readNow(this.field.storage, LOG.failure, 0);
+    if (head[LOG.failed] || head[LOG.used]) this.tell(this.take((storage) => readNow(storage, LOG.words, 0)));
   }
 
   private take<T>(read: (storage: Storage) => T): T {

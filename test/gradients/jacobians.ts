@@ -1,49 +1,58 @@
 import { expect } from 'vitest';
 import { Session } from '../../src-kernel';
 import { useDevice } from '../support/devices';
+import { BOTH } from './fields';
 
 const range = (length) => Array.from({ length }, (_, index) => index);
 
 /** `body` reads the inputs as `x[row, i]` and writes the outputs as `y[row, j]`, so that one launch gives a whole Jacobian. */
-function build(session, type, { body, point, outputs }, rows) {
-  const needs = { needsGrad: true, needsDual: true };
-  const [x, y] = [point.length, outputs].map((columns) => session.field(type, [rows, columns], needs));
-  const kernel = session.kernel(`() => { for (const row of range(${rows})) { ${body} } }`, {
-    scope: { x, y, real: type },
-  });
-  return { x, y, kernel };
+function build(session, type, { body, points, outputs, optimise = true }, rows) {
+  const [x, y] = [points[0].length, outputs].map((columns) => session.field(type, [rows, columns], BOTH));
+  // With a template, only the variants that are launched get compiled.
+  const options = { scope: { y }, types: { x: { kind: 'template' } }, optimise };
+  return {
+    x,
+    y,
+    kernel: session.kernel(`(x) => { for (const row of range(${rows})) { ${body} } }`, options),
+  };
 }
 
-/** `[output][input]`, by the five-point rule. */
+/** `[point][output][input]`, by the five-point rule. */
 async function differences(device, problem) {
-  const { point, outputs, type = 'f32', step = 2 ** -6 } = problem;
+  const { points, outputs, type = 'f32', step = 2 ** -6 } = problem;
   const session = new Session(device);
-  const { x, y, kernel } = build(session, type, problem, 4 * point.length);
-  x.fromArray(point.flatMap((_, i) => [-2, -1, 1, 2].map((by) => point.with(i, point[i] + by * step))));
-  kernel();
-  const rows = await y.toArray();
-  await session.dispose();
+  const { x, y, kernel } = build(session, type, { ...problem, optimise: false }, 4 * points[0].length);
   const slope = ([a, b, c, d]) => (a - 8 * b + 8 * c - d) / (12 * step);
-  return range(outputs).map((j) =>
-    point.map((_, i) => slope(rows.slice(4 * i, 4 * i + 4).map((row) => row[j]))),
-  );
+  const jacobians = points.map(async (point) => {
+    x.fromArray(point.flatMap((_, i) => [-2, -1, 1, 2].map((by) => point.with(i, point[i] + by * step))));
+    kernel(x);
+    const rows = await y.toArray();
+    return range(outputs).map((j) =>
+      point.map((_, i) => slope(rows.slice(4 * i, 4 * i + 4).map((row) => row[j]))),
+    );
+  });
+  return Promise.all(jacobians).finally(() => session.dispose());
 }
 
-async function bothModes(session, problem) {
-  const { point, outputs } = problem;
-  const rows = Math.max(point.length, outputs);
+async function* bothModes(session, problem) {
+  const { points, outputs } = problem;
+  const rows = Math.max(points[0].length, outputs);
   const { x, y, kernel } = build(session, 'f32', problem, rows);
   const identity = (columns) =>
     range(rows).map((row) => range(columns).map((column) => Number(row === column)));
-  x.fromArray(range(rows).map(() => point));
-  await session.ad.forward({ loss: y, param: x, seed: identity(point.length) }, kernel);
-  const duals = await y.dual.toArray();
-  y.grad.fromArray(identity(outputs));
-  await kernel.grad();
-  return {
-    forward: range(outputs).map((j) => point.map((_, i) => duals[i][j])),
-    reverse: (await x.grad.toArray()).slice(0, outputs),
-  };
+  for (const [at, point] of points.entries()) {
+    x.fromArray(range(rows).map(() => point));
+    await session.ad.forward({ loss: y, param: x, seed: identity(point.length) }, () => kernel(x));
+    const duals = await y.dual.toArray();
+    session.ad.clearGradients();
+    y.grad.fromArray(identity(outputs));
+    await kernel.grad(x);
+    yield {
+      at,
+      forward: range(outputs).map((j) => point.map((_, i) => duals[i][j])),
+      reverse: await x.grad.toArray(),
+    };
+  }
 }
 
 /** Lists the entries that differ, by more than `tolerance` of the largest in their row or of 1. NaN differs. */
@@ -60,15 +69,20 @@ export function mismatches(found, wanted, tolerance, labels = []) {
 
 /**
  * Gives a check of both modes against central differences. Those are taken on the CPU, since a GPU's sine is too
- * rough to be differenced.
+ * rough to be differenced. It takes a tolerance for each point, and `smoothAt` says how many outputs count there.
  */
 export function useDifferences() {
   const cpu = useDevice({ backend: 'cpu', threads: 1 });
   const known = new WeakMap();
-  return async (session, problem, tolerance) => {
+  return async (session, problem, tolerances) => {
     if (!known.has(problem)) known.set(problem, await differences(cpu(), problem));
-    const { forward, reverse } = await bothModes(session, problem);
-    const compare = (found) => mismatches(found, known.get(problem), tolerance, problem.labels);
-    expect({ forward: compare(forward), reverse: compare(reverse) }).toEqual({ forward: [], reverse: [] });
+    for await (const { at, forward, reverse } of bothModes(session, problem)) {
+      const wanted = known.get(problem)[at].slice(0, problem.smoothAt?.(at));
+      const compare = (found) => mismatches(found, wanted, tolerances[at], problem.labels);
+      expect({ forward: compare(forward), reverse: compare(reverse) }, `point ${at}`).toEqual({
+        forward: [],
+        reverse: [],
+      });
+    }
   };
 }

@@ -21,6 +21,10 @@ export class Interceptor {
     return this.state === 'recording' ? this.current : undefined;
   }
 
+  get isBusy(): boolean {
+    return this.current !== undefined;
+  }
+
   /** Unlike any before it, and unlike the zero that memory starts as. */
   nextMark(): number {
     return (this.marks = (this.marks % 0xffff_ffff) + 1);
@@ -57,9 +61,9 @@ export class Interceptor {
     await Promise.all([effects.mayOverwrite && call.run('probe', this.nextMark()), call.run('adjoint')]);
   }
 
-  /** The call that `launch` makes, which is not run. */
-  async capture(launch: () => Promise<unknown>): Promise<Call> {
-    let captured!: Call;
+  /** The call that `launch` makes, which is not run, if it makes one in this session. */
+  async capture(launch: () => Promise<unknown>): Promise<Call | undefined> {
+    let captured: Call | undefined;
     this.diverted = (call) => (captured = call);
     const launched = launch();
     this.diverted = undefined;
