@@ -45,7 +45,11 @@ function arrayOf(chunks: readonly number[]): string {
   return starts.map((start, i) => (start === ends[i] ? start : `${start}-${ends[i]}`)).join(',');
 }
 
-export interface Request {
+/** Undefined for none, however that is written. */
+export const gpusOf = ({ gpus }: SiteOptions): string | undefined =>
+  /^(0|none)?$/i.test(gpus ?? '') ? undefined : gpus;
+
+interface Request {
   readonly step: Step;
   readonly chunks: readonly number[];
   /** The ids of the jobs that must succeed first. */
@@ -76,7 +80,7 @@ export function sbatchArguments(folder: JobFolder, { step, chunks, after, site, 
     constraint: site.constraint,
     time: site.time,
     mem: site.memory,
-    gpus: runsKernels ? site.gpus : undefined,
+    gpus: runsKernels ? gpusOf(site) : undefined,
   };
   const given = Object.entries(options).flatMap(([name, value]) => (value ? [`--${name}=${value}`] : []));
   return ['--parsable', '--requeue', ...given, ...extra, folder.script(step)];

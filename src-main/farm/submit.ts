@@ -13,7 +13,7 @@ import { serializeDocument } from '../../src-engine/graph/serialize';
 import type { FileHost } from '../../src-engine/host';
 import { discard } from '../host/staging';
 import { JobFolder, type Job } from './job-folder';
-import { sbatchArguments, scriptOf } from './script';
+import { gpusOf, sbatchArguments, scriptOf } from './script';
 import { findSlurm, NO_SLURM, sbatch, scancel, squeue } from './slurm';
 import { Recorder, stampRecordings } from './snapshot';
 import { heldIds } from './status';
@@ -58,7 +58,7 @@ export class Submission {
     } = await layOut(batch, files, site.chunk ?? DEFAULT_CHUNK);
     const stamps = await stampRecordings(batch, files);
     // Each back end rounds in its own way, so the machines must not choose for themselves.
-    const backend = order.backend ?? (site.gpus ? 'webgpu' : 'cpu');
+    const backend = order.backend ?? (gpusOf(site) ? 'webgpu' : 'cpu');
     // The same work has the same folder, which is how a second submission takes up where the first stopped.
     const identity = await contentHash(JSON.stringify([name, fingerprint, stamps, backend, ENGINE_DIGEST]));
     const folder = JobFolder.named(batch.base, name, identity);
