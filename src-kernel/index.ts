@@ -25,7 +25,8 @@ export {
 } from './runtime/device';
 export type { Field } from './runtime/field';
 export { pack, unpack, type HostValue } from './runtime/packing';
-export { Field as GridField, Ndarray } from './api/field';
+export { Field as GridField } from './api/field';
+export { Ndarray } from './api/ndarray';
 export type { Kernel as SessionKernel } from './api/kernel';
 export { Session, type FieldOptions, type KernelOptions, type SessionOptions } from './api/session';
 export * as types from './api/types';

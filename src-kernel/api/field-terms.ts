@@ -16,7 +16,8 @@ import { elementAt } from '../layout/cells';
 import { computeType, dataTypeOf, isRecord, isTensor } from '../layout/element-types';
 import { forEachCell } from '../layout/iteration';
 import type { LayoutNode } from '../layout/node';
-import { Ndarray, type Field } from './field';
+import type { Field } from './field';
+import { Ndarray } from './ndarray';
 
 export interface FieldTerm extends HostTerm {
   readonly source: Field;

@@ -5,9 +5,10 @@ import type { Capability } from '../runtime/capabilities';
 import type { Backend, Device } from '../runtime/device';
 import { Profiler, type ProfileOptions } from '../runtime/profiler';
 import type { Autodiff } from './autodiff/autodiff';
-import type { Field, Ndarray } from './field';
+import type { Field } from './field';
 import { FunctionText } from './host-terms';
 import type { Kernel } from './kernel';
+import type { Ndarray } from './ndarray';
 import {
   Session,
   type DerivativeOptions,

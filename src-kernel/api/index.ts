@@ -10,7 +10,8 @@ export { CapabilityError, type Capability } from '../runtime/capabilities';
 export { CapacityError } from '../runtime/device';
 export { KernelError } from '../runtime/log';
 export { Profiler } from '../runtime/profiler';
-export { Field, Ndarray } from './field';
+export { Field } from './field';
+export { Ndarray } from './ndarray';
 export {
   ad,
   addToKernelScope,

@@ -1,6 +1,6 @@
 import type { Listing } from '../runtime/compile';
-import { Ndarray } from './field';
 import { numberTypeOf, type TypedArray } from './host-values';
+import { Ndarray } from './ndarray';
 import type { Session } from './session';
 import { isKind, type Definition, type NdarrayType } from './specialise';
 import { Call, Variant } from './variant';

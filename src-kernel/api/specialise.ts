@@ -16,11 +16,11 @@ import { Captures, type Plane, type Region } from '../layout/regions';
 import type { Field as DeviceField } from '../runtime/field';
 import { Derivation, type Mode } from './autodiff/derive';
 import type { Effects } from './autodiff/effects';
-import type { Ndarray } from './field';
 import { fieldTerm } from './field-terms';
 import { HostScope } from './host-terms';
 import { elementTypeOf } from './host-values';
 import { dialect } from './library';
+import type { Ndarray } from './ndarray';
 import type { Recollection } from './recollection';
 import type { Session } from './session';
 
@@ -124,7 +124,7 @@ export function specialise(
   let result: Specialised['result'];
   let effects: Effects | undefined;
 
-  const lowered = lowerWith(context, name, () => {
+  const lowered = lowerWith(context, mode ? `${name} (${mode})` : name, () => {
     const scope = new HostScope(session, definition.scope, recollection);
     const parameters: Parameter[] = [];
     const terms = definition.parameters.map(({ name: own, type }, at): Term => {

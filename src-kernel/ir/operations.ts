@@ -49,7 +49,7 @@ const laneWise = {
 
 export type Operation = keyof typeof laneWise | 'convert' | 'bitcast' | 'any' | 'all';
 
-export const comparisons: ReadonlySet<Operation> = new Set(['eq', 'ne', 'lt', 'le']);
+const comparisons: ReadonlySet<Operation> = new Set(['eq', 'ne', 'lt', 'le']);
 
 /** The type that an operation yields. `convert` and `bitcast` are told theirs instead. */
 export function resultType(operation: Operation, operands: readonly Primitive[]): Primitive {

@@ -1,12 +1,13 @@
 import { partsOf, type DataType } from '../data-types';
 import type { Context } from '../frontend/context';
 import { joined } from '../frontend/places';
-import type { Cell, MemoryCell, Place } from '../frontend/terms';
+import type { Cell, CodedCell, MemoryCell, Place } from '../frontend/terms';
 import type { Value } from '../ir/instructions';
-import { primitive, type Primitive } from '../ir/types';
+import { f32, indices, isFloat, primitive, type Primitive } from '../ir/types';
 import { divide, locate } from './addressing';
 import { WordCodec } from './codecs';
 import type { Component } from './components';
+import { computeType } from './element-types';
 import { Captures } from './regions';
 
 /** The word that holds a component of a cell, and where the cell begins in it. */
@@ -24,11 +25,35 @@ export function wordOf(
   return { word, shift: b.convert(b.compute('mul', place, bits), type.scalar) };
 }
 
+/**
+ * Rounding has no slope, so a gradient through a quantized float would be zero without a word. This shows the passes
+ * a read and a write of a float there, for them to complain of. Neither reaches a back end.
+ */
+function traced(context: Context, cell: CodedCell): CodedCell {
+  const b = context.builder;
+  const { address, index } = cell.word;
+  return {
+    ...cell,
+    decode(bits) {
+      const value = cell.decode(bits);
+      const { scalar, lanes } = value.type;
+      return b.compute('deriveAs', value, b.splat(b.convert(b.load(address, index, f32), scalar), lanes));
+    },
+    encode(bits, value) {
+      for (const lane of indices(value.type.lanes))
+        b.store(address, index, b.convert(b.lane(value, lane), 'f32'));
+      return cell.encode(bits, value);
+    },
+  };
+}
+
 function coded(context: Context, components: readonly Component[], cell: Value): Cell {
   const b = context.builder;
   const { word, shift } = wordOf(context, components[0], cell);
   const codec = new WordCodec(b, shift);
-  const of = (lanes: readonly Component[]): Cell => ({
+  const isTraced = context.isDifferentiating && isFloat(computeType(components[0].type));
+  const of = (lanes: readonly Component[]): Cell => (isTraced ? traced(context, bare(lanes)) : bare(lanes));
+  const bare = (lanes: readonly Component[]): CodedCell => ({
     kind: 'coded',
     word,
     decode: (bits) => b.concatenate(lanes.map((lane) => codec.decode(bits, lane))),

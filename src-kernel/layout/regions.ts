@@ -98,8 +98,13 @@ export class Region {
       .flatMap(({ bit, digits }) => indices(digits / 32).map((word) => bit / 32 + word));
   }
 
+  /** The first that lies in a word of an item. */
+  componentAt(word: number): Component | undefined {
+    return this.placed.find(({ bit }) => bit >> 5 === word);
+  }
+
   nameAt(word: number): string {
-    return this.placed.find(({ bit }) => bit >> 5 === word)?.name ?? this.name;
+    return this.componentAt(word)?.name ?? this.name;
   }
 
   /** How many of its first items belong to the block that inactive cells read. */

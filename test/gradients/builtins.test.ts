@@ -50,7 +50,7 @@ const DECOMPOSED = 'const three = svd3D(A), polar = polarDecompose(A);';
 
 // prettier-ignore
 const DECOMPOSITIONS = [
-  'three.U', 'three.E', 'three.V', 'svd(B).sigma', 'svd2D(B).U', 'svd2D(B).V', 'polar.R', 'polar.S',
+  'three.U', 'three.E', 'three.V', 'svd(B).sigma', 'svd2D(B).U', 'svd2D(B).V',
   'polarDecompose2D(B).U', 'polarDecompose2D(B).P',
   '(() => { let C = B; const turn = orthogonalizeRows(C, 1); return C + 0.5 * turn; })()',
   '(() => { let C = B; orthogonalizeRows(C, 1, true); const l = [norm(C[0]), norm(C[1])]; return matmul(transpose(C), scaleRows(C, log(l), log)); })()',
@@ -58,7 +58,7 @@ const DECOMPOSITIONS = [
 
 /** Smooth functions of a matrix, although they are made of U and V. */
 const ISOTROPIC = [
-  ...['polar.R', 'polar.S', 'polarDecompose(B).R', 'determinant(three.E)'],
+  ...['polar.R', 'polar.S', 'determinant(three.E)'],
   ...['three', 'svd2D(B)'].map(
     (parts) => `(({ U, E, V }) => matmul(U, diagonal(log(diagonal(E)) + trace(E)), transpose(V)))(${parts})`,
   ),

@@ -78,6 +78,18 @@ withLibrary(() => {
     ]);
   });
 
+  it('reuses a sparse grid as scratch', async () => {
+    const [x, loss] = [[2, 3], 0].map(varying);
+    const grid = ti.field(ti.f32, undefined, BOTH);
+    ti.root.pointer(ti.ij, 100_000, { capacity: 10 }).dense(ti.ij, 2).place(grid);
+    const [step] = kernelsOver(
+      { x, grid, loss },
+      '() => { for (const i of x) grid[1000 * i, 7] += x[i] * x[0]; for (const I of grid) loss[[]] += grid[I] ** 2; }',
+    );
+    await ti.ad.tape(loss, () => void repeat(2, () => ti.ad.checkpoint(step, { scratch: [grid] })));
+    expect(await x.grad.toArray()).toEqual([136, 48]);
+  });
+
   it('refuses a scratch field that shares its cells with another', () => {
     const [a, b] = [ti.field(ti.f32), ti.field(ti.f32)];
     ti.root.dense(ti.i, 2).place(a, b);

@@ -7,7 +7,9 @@ function setUp() {
   const [plain, other, order] = [ti.field(ti.f32, 3), ti.field(ti.f32, 3), ti.field(ti.i32, 3)];
   const sparse = ti.field(ti.f32, undefined, BOTH);
   ti.root.pointer(ti.i, 8).place(sparse);
-  return { x, y, loss, plain, other, order, sparse };
+  const coarse = ti.field(ti.types.quant.fixed({ bits: 8, maxValue: 8 }));
+  ti.root.dense(ti.i, 3).place(new ti.BitpackedFields({ maxNumBits: 8 }).place(coarse));
+  return { coarse, x, y, loss, plain, other, order, sparse };
 }
 
 /** Each line is a statement of one kernel, or a kernel of its own. The one marked `!` is to be blamed. */
@@ -27,7 +29,9 @@ const UNDIFFERENTIABLE = [
   ['an atomic maximum', /atomic max cannot be differentiated/, 'for (const i of x) atomicMax(loss[[]], x[i]);', true],
   ["a float atomic's result", /needs the result of this atomic/, 'for (const i of x) y[i] = atomicAdd(loss[[]], x[i]);', true],
   ['a trip through bits', /made from the bits of another/, 'y[0] = bitcast(f32, bitcast(i32, x[0]) + 1);', true],
-  ['a path through a field with no derivative', /'plain' cannot keep it. Make the field with { needs/, 'plain[0] = x[0]; other[0] = plain[0]; y[0] = other[0];', true],
+  ['a path through a field with no derivative', /'plain' cannot keep it. Use a field of f32 or f64 with { needs/, 'plain[0] = x[0]; other[0] = plain[0]; y[0] = other[0];', true],
+  ['a path through a quantized field', /'coarse' cannot keep it/, 'coarse[0] = x[0]; y[0] = coarse[0];', true],
+  ['a deactivation', /cannot deactivate cells that have a grad/, 'deactivate(sparse.parent(), 1);', false],
   ['its own derivatives', /cannot use a (grad|dual) while/, 'y[0] = x.grad[0] * x.dual[0] * x[0];', true],
   ['a place claimed by a counter', /needs the result of this atomic/, 'for (const i of x) y[atomicAdd(order[0], 1)] = x[i];', false],
   ['a large local array', /holds up to 128 numbers/, 'const t = array(f32, 200); t[order[0]] = x[0]; y[0] = t[1];', false],
@@ -63,6 +67,21 @@ withLibrary((backend) => {
     scope.x.fill(1);
     await taped(() => {});
     expect(await scope.x.grad.toArray()).toEqual([2, 2, 2]);
+  });
+
+  it('leaves a quantized field right when a varying number ends there, or it is a constant', async () => {
+    const scope = setUp();
+    const [show, measure] = kernelsOver(
+      scope,
+      '() => { for (const i of x) coarse[i] = 2 * x[i]; }',
+      '() => { loss[[]] = coarse[2] * x[0]; }',
+    );
+    await ti.ad.tape(scope.loss, show);
+    await ti.ad.tape(scope.loss, measure);
+    expect([await scope.coarse.toArray(), await scope.x.grad.toArray()]).toEqual([
+      [2, 4, 6],
+      [6, 0, 0],
+    ]);
   });
 
   if (backend !== 'cpu') return;

@@ -122,6 +122,10 @@ export class Derivation {
         access.origin!.fail(
           `A kernel cannot use a ${this.plane} while it is being differentiated. Run it afterwards.`,
         );
+      if (this.plane === 'grad' && this.tracks(access) && !isFloat(typeMoved(access).scalar))
+        access.origin!.fail(
+          "A tape cannot deactivate cells that have a grad. Make their fields a checkpoint's scratch.",
+        );
     }
     return new Activity(body, { tracks: (access) => this.tracks(access), scratch: this.scratch });
   }
@@ -177,6 +181,7 @@ export class Derivation {
     overwrite?.origin!.fail(this.complaint(overwrite));
     if (this.mode === 'guarded') return this.guard(adjoint.needed, parameters);
     if (this.mode === 'adjoint') {
+      adjoint.finish();
       root.length = 0;
       for (const instruction of adjoint.body) root.push(instruction);
       return;

@@ -81,7 +81,7 @@ export class LostPaths {
   private refuse({ name, origin }: Spot): never {
     return origin.fail(
       `The derivative of this is needed later, and '${name}' cannot keep it. ` +
-        `Make the field with { ${OPTIONS[this.plane]}: true }, or store stopGradient(value) if it is meant as a constant.`,
+        `Use a field of f32 or f64 with { ${OPTIONS[this.plane]}: true }, or store stopGradient(value) if it is meant as a constant.`,
     );
   }
 }

@@ -1,7 +1,7 @@
 import type { Context } from '../../frontend/context';
 import { typeMoved, type Access, type Buffer, type FieldBuffer, type Value } from '../../ir/instructions';
 import { rewrite } from '../../ir/traverse';
-import { indices, primitive } from '../../ir/types';
+import { f32, indices, primitive } from '../../ir/types';
 import { Captures, type Plane, type Region } from '../../layout/regions';
 
 /**
@@ -75,6 +75,14 @@ export class StandIns {
     const { context } = this;
     const b = context.builder;
     const whole = typeMoved(access);
+    // A float stored in a word of quantized numbers is only a trace, for the passes to see.
+    if (
+      access.op === 'store' &&
+      whole === f32 &&
+      region.role &&
+      !region.componentAt(access.offset)?.isDifferentiable
+    )
+      return 'drop';
     const [count, type] = region.pooled ? [whole.lanes, primitive(whole.scalar)] : [1, whole];
     const parts = indices(count).map((lane) => {
       const { address, index } = region.scalar(context, access.args[0], access.offset + lane, type);

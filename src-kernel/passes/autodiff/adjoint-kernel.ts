@@ -20,6 +20,8 @@ export interface Adjoint {
   readonly body: Block;
   /** The kernel's reads that it repeats, and that must give what they gave. */
   readonly needed: ReadonlySet<Origin>;
+  /** Makes the body fit to run, which those who only ask what is needed can spare. */
+  finish(): void;
 }
 
 /** For a kernel that has been through the passes of simplify.ts. */
@@ -42,7 +44,9 @@ export function adjointOf(root: Block, activity: Activity, memory: Memory): Adjo
     (it) => it.op === 'load' && memory.isWatched(it.buffer) && !refills(it),
   );
   const needed = new Set(reads.map(({ origin }) => origin!).filter(({ activates }) => !activates));
-  runPasses(body, [...optimisations, removeUnwanted]);
-  relaxAtomics(body, memory.isAdjoint);
-  return { body, needed };
+  const finish = (): void => {
+    runPasses(body, [...optimisations, removeUnwanted]);
+    relaxAtomics(body, memory.isAdjoint);
+  };
+  return { body, needed, finish };
 }
