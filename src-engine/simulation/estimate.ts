@@ -1,7 +1,7 @@
 import type { Device } from '../../src-kernel';
 import { InputError } from '../errors';
 import { LIMITS } from '../limits';
-import { boundsSize, isFiniteBounds, length, scale } from '../vector';
+import { boundsSize, isFiniteBounds, length, longestSide, scale } from '../vector';
 import { bytesPerParticle, fittingCellSize, mostParticles } from './capacity';
 import { isStream, latticeOrigin, launchVelocity, particleSpacing } from './emission';
 import { MOST_SUBSTEPS_PER_FRAME, stiffnessAdvice } from './failures';
@@ -69,7 +69,7 @@ function startingCount(scene: Scene, emitter: Emitter, device: Device | undefine
   const count = cloud ? cloud.position.length / 3 : countIn(scene, emitter, startingRegion(scene, emitter));
   if (count > LIMITS.particles) {
     const [file] = emitter.geometry.fileNodes;
-    const width = Number(Math.max(...boundsSize(bounds)).toPrecision(3));
+    const width = Number(longestSide(bounds).toPrecision(3));
     throw refusal(
       emitter,
       `the ${file ? 'mesh' : 'shape'} is ${width} m wide, which needs ${inWords(count)} particles at cellSize ${cellSize}. ` +

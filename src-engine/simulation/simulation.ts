@@ -1,13 +1,14 @@
 import { CapacityError, type Device, type Kernel } from '../../src-kernel';
 import { wholeOf, type Pieces } from '../contents';
 import type { Vec3 } from '../vector';
-import { launchSpeed, sizeOf, wrangled, type Brood } from './brood';
+import { launchSpeed, sizeOf, type Brood } from './brood';
 import { decodeCheckpoint, encodeCheckpoint } from './checkpoint';
 import { compileKernels, type SolverKernels } from './compile';
 import { Emission, latticeOrigin } from './emission';
 import { checkScene } from './estimate';
 import { notFinite, outOfRoom } from './failures';
 import type { ParticleFrame } from './frame';
+import { wrangled } from './nursery';
 import { pageSizeOf } from './page-pool';
 import type { Scene } from './scene';
 import { toFrame } from './snapshot';

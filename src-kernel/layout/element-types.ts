@@ -34,7 +34,7 @@ export type ElementType = ScalarType | TensorType | RecordType;
 
 export const product = (sizes: readonly number[]): number => sizes.reduce((a, b) => a * b, 1);
 
-export function isNumberType(value: unknown): value is NumberType {
+function isNumberType(value: unknown): value is NumberType {
   return value !== 'bool' && scalars.includes(value as Scalar);
 }
 

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { registry } from '../../nodes';
+import { wholeOf } from '../../src-engine/contents';
 import { cook } from '../../src-engine/cook/cook';
 import { readParticlePly } from '../../src-engine/formats/particle-ply';
 import { parseDocument } from '../../src-engine/graph/parse';
@@ -18,7 +19,7 @@ export async function exported(device, path, settings = {}, document = load(path
   const host = {
     ...createNodeHost({ cacheDir: false }),
     openDevice: async () => device,
-    writeFile: async (name, bytes) => void written.set(name, bytes),
+    writeFile: async (name, contents) => void written.set(name, await wholeOf(contents)),
   };
   const plan = await new Planner(registry, host).plan(document, dirname(resolve(path)));
   const { outputs } = await cook(plan, host, { outputs: ['points'] });
