@@ -116,6 +116,6 @@ export function isShown(
 ): boolean {
   return Object.entries(definition.params[name]?.when ?? {}).every(([other, allowed]) => {
     const value = values[other] ?? definition.params[other].default;
-    return allowed.some((option) => `${option}`.toLowerCase() === plainWord(value));
+    return allowed.some((option) => `${option}`.toLowerCase() === plainWord(`${value}`));
   });
 }
