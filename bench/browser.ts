@@ -1,9 +1,11 @@
 import { chromium, type Page } from '@playwright/test';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { ensurePackage, TAICHI_JS } from './install';
 
 /** WebGPU needs a secure origin. Playwright answers its requests, so nothing listens there. */
 export const ORIGIN = 'http://localhost';
+const BUNDLE = '.cache/bench/page';
 const hardware = ['--enable-unsafe-webgpu', '--enable-features=Vulkan'];
 export const software = [
   ...hardware,
@@ -15,7 +17,7 @@ export const software = [
 /** Opens bench/page.ts in Chromium: on its GPU, or else on its software adapter. */
 export async function inBrowser<T>(use: (page: Page, hardware: boolean) => Promise<T>): Promise<T> {
   const files = new Map([
-    ['/page.js', '.cache/bench/page/page.js'],
+    ...readdirSync(BUNDLE).map((name) => [`/${name}`, join(BUNDLE, name)] as const),
     ['/taichi.js', join(ensurePackage(TAICHI_JS), 'dist/taichi.js')],
     // taichi.js compiles the text of functions, which therefore must not pass through a bundler.
     ['/taichi-js-mpm.js', 'bench/taichi-js-mpm.js'],
@@ -37,6 +39,7 @@ export async function inBrowser<T>(use: (page: Page, hardware: boolean) => Promi
         );
       });
       await page.goto(ORIGIN);
+      await page.waitForFunction(() => 'race' in window);
       const hasGpu = await page.evaluate(
         async () => (await navigator.gpu.requestAdapter())?.info.isFallbackAdapter === false,
       );

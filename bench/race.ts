@@ -54,7 +54,7 @@ function mean(values: ArrayLike<number>, { material }: Problem, wanted: number):
 }
 
 /** Measured against the departure from free flight, since any solver gets free flight right. */
-export function disagreement(
+function disagreement(
   problem: Problem,
   seconds: number,
   ours: ArrayLike<number>,

@@ -1,7 +1,7 @@
 import { Session } from '../../src-kernel';
 import { THREADS, type Bench, type Part } from '../bench';
 import { createThrow } from '../bouncing-jelly';
-import { atMost, whole } from '../figures';
+import { atMost, whole, median } from '../figures';
 
 const SIDE = 96;
 const STEPS = 64;
@@ -9,8 +9,6 @@ const WARM_UP_ROUNDS = 2;
 const ROUNDS = 7;
 const MOST_COST = 4;
 const MOST_DISAGREEMENT = 0.01;
-
-const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** The three take turns, so that a change of load falls on all. A gradient's time includes the run, and clearing and checking. */
 async function timeGradients(bench: Bench): Promise<void> {

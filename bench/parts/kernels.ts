@@ -1,5 +1,6 @@
 import { FunctionText, Session } from '../../src-kernel';
 import { THREADS, type Bench, type Part } from '../bench';
+import { median } from '../figures';
 import { ensurePython } from '../install';
 import { kernelPrograms, noise, sizes } from '../kernel-programs';
 import { converse } from '../taichi';
@@ -7,8 +8,6 @@ import { converse } from '../taichi';
 const WARM_UP_ROUNDS = 1;
 const ROUNDS = 7;
 const STEPS = 5;
-
-const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** Small programs on the CPU back end and on Taichi's. The two take turns, so that a change of load falls on both. */
 async function raceKernels(bench: Bench): Promise<void> {

@@ -48,7 +48,7 @@ export function writeParticlePly(...args: Parameters<typeof particlePly>): Uint8
   return wholePly(particlePly(...args));
 }
 
-/** Reads back what `writeParticlePly` wrote. The channels may be in any order and of any type; further ones become attributes. */
+/** Reads back what `particlePly` wrote. The channels may be in any order and of any type; further ones become attributes. */
 export function readParticlePly(bytes: Uint8Array, name: string, frame: number): ParticleFrame {
   try {
     const { elements, comments, body } = openPly(bytes);

@@ -59,20 +59,7 @@ function columnsOf(table: PlyTable): Column[] {
   });
 }
 
-function copyBytes(
-  to: Uint8Array,
-  at: number,
-  stride: number,
-  column: Column,
-  start: number,
-  end: number,
-): void {
-  const { values, first, step } = column;
-  for (let i = start, place = at, from = first + start * step; i < end; i++, place += stride, from += step)
-    to[place] = values[from];
-}
-
-function copyWords(
+function copyColumn(
   to: DataView,
   at: number,
   stride: number,
@@ -81,8 +68,12 @@ function copyWords(
   end: number,
 ): void {
   const { values, first, step } = column;
-  for (let i = start, place = at, from = first + start * step; i < end; i++, place += stride, from += step)
-    to.setInt32(place, values[from], true);
+  const last = at + (end - start) * stride;
+  let from = first + start * step;
+  if (values instanceof Uint8Array)
+    for (let place = at; place < last; place += stride, from += step) to.setUint8(place, values[from]);
+  else
+    for (let place = at; place < last; place += stride, from += step) to.setInt32(place, values[from], true);
 }
 
 /** Floats are copied as their bits, so that each loop sees one kind of array and stays fast. */
@@ -103,8 +94,7 @@ function* binaryRecords(table: PlyTable): Iterable<Uint8Array> {
       const last = Math.min(first + RECORDS_AT_ONCE, end);
       let at = (first - start) * stride;
       for (const column of columns) {
-        if (column.values instanceof Uint8Array) copyBytes(piece, at, stride, column, first, last);
-        else copyWords(view, at, stride, column, first, last);
+        copyColumn(view, at, stride, column, first, last);
         at += column.values.BYTES_PER_ELEMENT;
       }
     }
