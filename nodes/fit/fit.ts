@@ -11,7 +11,7 @@ function wired<T>(value: T | undefined, goal: string, socket: string, what: stri
 export const fit = defineNode({
   type: 'fit',
   label: 'Fit',
-  family: 'simulation',
+  family: 'output',
   help: 'Finds the values of other parameters that make a simulation reach a goal.',
   keywords: ['optimise', 'optimize', 'aim', 'target', 'match', 'goal', 'gradient', 'inverse'],
   inputs: {
@@ -43,11 +43,11 @@ export const fit = defineNode({
       help: 'When the goal should be met. Nothing later is simulated.',
     }),
     firstFrame: integer({
-      unset: 'that frame alone, or all for frames',
+      unset: 'as the goal needs',
       slider: [1, 240],
       label: 'From frame',
       group: 'Goal',
-      help: 'Makes the goal hold from this frame on, so that material arrives and stays.',
+      help: 'The goal holds from here on. Unset, frames are matched throughout, and other goals at one frame.',
     }),
     iterations: integer({
       default: 30,
@@ -63,9 +63,9 @@ export const fit = defineNode({
       unit: 'm',
       slider: [0.0001, 0.1],
       logarithmic: true,
-      unset: 'a tenth of a cell for a centre, else a hundredth',
+      unset: 'from the cell size',
       group: 'Search',
-      help: 'A miss this small ends the search.',
+      help: 'A miss this small ends the search. Unset, it is a tenth of a cell for a centre, and else a hundredth.',
     }),
     cellSize: number({
       fixed: true,

@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '../../test/app/editor/editor';
 import { shortcutsPage, shortcutsPath } from '../../test/app/editor/shortcut-page';
@@ -74,4 +74,14 @@ test('tutorial', async ({ studio, editor }) => {
   await flipbook.getByRole('slider').click();
   await expect(flipbook.locator('canvas')).toHaveAttribute('data-frame', /^(19|2\d)$/);
   await photograph(flipbook, 'tutorial-flipbook');
+});
+
+test('fit', async ({ studio, editor }) => {
+  studio.viewport = { width: 1600, height: 900 };
+  const page = await studio.open(JSON.parse(readFileSync(join(root, 'examples/jelly-toss.moraine'), 'utf8')));
+  await editor.select('aim');
+  await page.getByRole('group', { name: 'Fit run' }).getByRole('button', { name: 'Fit' }).click();
+  await page.getByRole('button', { name: 'Dismiss' }).click({ timeout: 800_000 });
+  await seek(studio, 19);
+  await photograph(page, 'fit');
 });

@@ -93,13 +93,18 @@ export async function descend(start: Sample, descent: Descent): Promise<Sample> 
     const point = nextPoint(best, radius, descent);
     const length = norm(minus(point, best.point));
     const promise = miss - norm(predict(best, point));
+    // A long step that the radius cuts short promises little only because the goal is far.
+    const striding = radius >= FIRST_RADIUS && length > 0.8 * radius;
     const stalled = miss > (1 - descent.leastProgress) * (misses.at(-1 - PATIENCE) ?? Infinity);
-    if (stalled || length < SHORTEST_STEP || promise <= LEAST_PROMISE * miss) break;
+    if (stalled || length < SHORTEST_STEP || (!striding && promise <= LEAST_PROMISE * miss)) break;
     const tried = await descent.sample(point);
     const gain = tried ? miss - missOf(tried) : -Infinity;
     if (gain > 0) best = tried!;
     if (gain < 0.25 * promise) radius = length / 3;
-    else if (gain > 0.75 * promise) radius = Math.min(Math.max(radius, 2 * length), LONGEST_RADIUS);
+    if (gain > 0.75 * promise) {
+      radius = Math.min(Math.max(radius, 2 * length), LONGEST_RADIUS);
+      if (striding) misses.length = 0;
+    }
     misses.push(missOf(best));
   }
   return { ...best, radius };

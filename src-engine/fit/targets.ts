@@ -28,7 +28,7 @@ export function particlesOf(frame: ParticleFrame, material: string | undefined):
   return wanted < 0 ? all : all.filter((at) => frame.material[at] === wanted);
 }
 
-export function framesOf({ goal, frame, firstFrame }: FitRequest, { start, end }: Timeline): number[] {
+function framesOf({ goal, frame, firstFrame }: FitRequest, { start, end }: Timeline): number[] {
   const last = frame ?? end;
   const first = firstFrame ?? (goal.kind === 'frames' ? Math.min(start + 1, last) : last);
   const outside = [last, first].find((each) => each < start || each > end);

@@ -11,7 +11,7 @@ import { isBypassed } from '../../src-engine/graph/subnetwork';
 import { quote, suggest } from '../../src-engine/graph/suggest';
 import type { FileHost } from '../../src-engine/host';
 import { createNodeHost } from '../host/node-host';
-import { applyOverride } from './overrides';
+import { loadProject } from './project';
 import { Interrupted, interruptible, print, printable, printJson } from './terminal';
 
 interface FitFlags {
@@ -58,7 +58,7 @@ function plotter(): (report: FitReport) => void {
   };
 }
 
-/** The file is read again, so that neither `--set` nor an edit made meanwhile is saved over. */
+/** The file is read again, so that `--set` is not saved, and edits made meanwhile to other parameters are kept. */
 async function save(host: FileHost, file: string, changes: readonly Change[]): Promise<void> {
   const path = await host.realPath(resolve(file));
   const document = parseDocument(await host.readFile(path), file);
@@ -94,8 +94,7 @@ export async function fit(file: string, flags: FitFlags): Promise<void> {
   const reports: FitReport[] = [];
   let saved = false;
   try {
-    let document = parseDocument(await host.readFile(resolve(file)), file);
-    for (const setting of flags.set ?? []) applyOverride(document, setting);
+    let { document } = await loadProject(file, host, flags.set);
     await interruptible(async (signal) => {
       for (const node of chooseFits(document, file, flags.node)) {
         const report = await runFit({ document, folder, registry, host }, node, {

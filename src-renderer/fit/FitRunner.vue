@@ -17,11 +17,7 @@ const best = computed(() =>
   report.value?.best === undefined ? undefined : report.value.trials[report.value.best],
 );
 const status = computed(() => {
-  if (!fit.running)
-    return (
-      run.value?.failure ??
-      (report.value ? verdictOf(report.value) : 'Changes the values as one step of undo.')
-    );
+  if (!fit.running) return run.value?.failure ?? (report.value ? verdictOf(report.value) : 'Not run yet.');
   if (!report.value) return 'Preparing…';
   const { trials, iterations } = report.value;
   const whose = fit.running.node === node ? '' : `${fit.running.node}: `;

@@ -131,6 +131,7 @@ li {
 .limits :deep(.field) {
   flex: 1;
   width: 0;
+  color: var(--text);
 }
 
 .fault {

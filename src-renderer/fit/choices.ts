@@ -13,6 +13,7 @@ import { addNode } from '../document/edits/nodes';
 import { setVaried, variedBy } from '../document/edits/references';
 import { findNode } from '../document/items';
 import { useDocument } from '../document/store';
+import { goToNode } from '../graph/actions';
 import type { Binding } from '../parameters/binding';
 
 export interface Choice {
@@ -78,7 +79,7 @@ function addFit(solver: NodeEntry, reference: ParamReference): void {
       parent: solver.parent,
     }),
   );
-  store.enter(solver.parent, [added]);
+  goToNode(added);
 }
 
 /** For a parameter's menu: each fit that could vary it, or else a new one. */

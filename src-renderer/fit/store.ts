@@ -72,5 +72,11 @@ export const useFit = defineStore('fit', () => {
     },
   );
 
+  // With its node gone, a fit would have no button to stop it.
+  watch(
+    () => running.value && !findNode(document.project, running.value.node),
+    (orphaned) => orphaned && running.value?.stop(),
+  );
+
   return { runs, running, start };
 });

@@ -1,33 +1,12 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { serializeDocument } from '../../src-engine/graph/serialize';
+import { describe, expect, it, vi } from 'vitest';
 import { contentsOf, decodeVideo, namesIn, scratch } from '../cook/scratch';
 import { drop, node, TETRAHEDRON, withParams } from '../graph/projects';
+import { folderWith, moraine, start } from './command';
 
-const bin = join(import.meta.dirname, '../../bin/moraine.js');
-
-/** Runs the built command in a process group of its own, as a terminal would. */
-function start(folder, args) {
-  const env = { ...process.env, MORAINE_CACHE_DIR: join(folder, 'cache') };
-  const child = spawn(process.execPath, [bin, ...args], { cwd: folder, env, detached: true });
-  onTestFinished(() => void child.kill('SIGKILL'));
-  const output = { stdout: '', stderr: '' };
-  for (const name of ['stdout', 'stderr']) child[name].on('data', (chunk) => (output[name] += chunk));
-  return { child, ended: once(child, 'close').then(([status]) => ({ status, ...output })) };
-}
-
-const moraine = (folder, ...args) => start(folder, args).ended;
 const RENDER = ['render', 'a.moraine', '--backend', 'cpu'];
 const POINTS = [...RENDER, '--output', 'points'];
-
-function folderWith(document) {
-  const folder = scratch();
-  fs.writeFileSync(join(folder, 'a.moraine'), serializeDocument(document));
-  return folder;
-}
 
 async function untilWritten(child, path) {
   await vi.waitUntil(() => fs.existsSync(path) || child.exitCode !== null, { timeout: 100_000, interval: 5 });

@@ -35,6 +35,11 @@ it('takes shorter steps where a sample fails', async () => {
   expect((await from([0, 0], line)).point).toEqual([expect.closeTo(0.7, 1), 0]);
 });
 
+it('keeps going towards a goal that is very far, while its steps do as they promise', async () => {
+  const line = ([x, y]) => ({ point: [x, y], residuals: [x - 5000], slopes: [[1], [0]] });
+  expect((await from([0, 0], line, { leastProgress: 0.5 })).point[0]).toBeGreaterThan(150);
+});
+
 it('measures a cloud that is moved, in any order and with its points doubled, as that far off', () => {
   const number = fc.integer({ min: -1000, max: 1000 }).map((value) => value / 1000);
   const point = fc.tuple(number, number, number);

@@ -1,7 +1,5 @@
 import { registry } from '../../nodes';
-import { Problem } from '../../src-engine/fit/problem';
 import { runFit } from '../../src-engine/fit/search';
-import { targetsOf } from '../../src-engine/fit/targets';
 import { memoryFiles, project } from '../graph/projects';
 import { ball, floor, nodesOf } from '../simulation/scenes';
 
@@ -27,19 +25,7 @@ export function fitting(scene, params, { inputs = {}, nodes = [], end = 6 } = {}
   );
 }
 
-export function opened(device, document, files = memoryFiles()) {
-  return { document, folder: '/project', registry, host: { ...files, openDevice: async () => device } };
-}
-
-export const fit = (device, document, options, files) =>
-  runFit(opened(device, document, files), 'fit', options);
-
-/** The fit's variables, and the function that simulates with given values of them. */
-export async function problemOf(device, document) {
-  const context = opened(device, document);
-  const problem = new Problem(context, 'fit');
-  const request = await problem.request();
-  const targets = await targetsOf(request, document.timeline, context);
-  const variables = await problem.variables(request, targets.frames.at(-1).frame);
-  return { problem, variables, targets };
+export function fit(device, document, options, files = memoryFiles()) {
+  const host = { ...files, openDevice: async () => device };
+  return runFit({ document, folder: '/project', registry, host }, 'fit', options);
 }

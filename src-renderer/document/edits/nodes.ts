@@ -2,7 +2,6 @@ import { LIMITS, type NodeEntry, type ProjectDocument } from '../../../src-engin
 import type { Registry } from '../../../src-engine/graph/node';
 import { promotedTarget } from '../../../src-engine/graph/subnetwork';
 import { wiredTo } from '../../../src-engine/graph/wiring';
-import { followInWedges } from '../../wedge/edits';
 import { Hierarchy } from '../hierarchy';
 import {
   ANNOTATION_KINDS,
@@ -68,7 +67,6 @@ export function removeItems(draft: ProjectDocument, registry: Registry, some: It
   for (const node of draft.nodes) rewire(node, survivorOf);
   redirectReferences(draft, (id) => (removed.has(id) ? undefined : id));
   prunePromotions(draft);
-  followInWedges(draft, (id) => (removed.has(id) ? undefined : id));
   for (const kind of ANNOTATION_KINDS) {
     if (doomed[kind].length)
       assign(
@@ -87,7 +85,6 @@ export function replaceIds(draft: ProjectDocument, names: ReadonlyMap<string, st
     rewire(node, renamed);
     for (const promotion of node.promoted ?? []) promotion.node = renamed(promotion.node);
   }
-  followInWedges(draft, renamed);
   redirectReferences(draft, renamed);
   for (const entry of ITEM_KINDS.flatMap((kind) => entriesOf(draft, kind))) {
     if (entry.parent) entry.parent = renamed(entry.parent);

@@ -1,6 +1,7 @@
-/** A fit's `vary` names parameters of other nodes, and must follow them. */
+/** The `vary` of a fit or a wedge names parameters of other nodes, and must follow them. */
 import type { Json, NodeEntry, ProjectDocument } from '../../../src-engine/graph/document';
 import type { ParamReference } from '../../../src-engine/graph/references';
+import { variationsOf, WEDGE } from '../../wedge/edits';
 import { setParameter } from './parameters';
 
 function isReference(item: Json): item is ParamReference {
@@ -8,23 +9,23 @@ function isReference(item: Json): item is ParamReference {
 }
 
 /** What is written in a file is not trusted to be valid. */
-export function variedBy({ type, params }: NodeEntry): ParamReference[] {
-  return type === 'fit' && Array.isArray(params?.vary) ? params.vary.filter(isReference) : [];
+export function variedBy(fit: NodeEntry): ParamReference[] {
+  return variationsOf(fit).filter(isReference);
 }
 
 export function setVaried(draft: ProjectDocument, fit: string, list: ParamReference[]): void {
   setParameter(draft, fit, 'vary', list.length > 0 ? list : undefined);
 }
 
-/** Points every reference at the node that `follow` gives for it, or drops it if that is none. */
-export function redirectReferences(draft: ProjectDocument, follow: (id: string) => string | undefined): void {
-  for (const node of draft.nodes) {
-    const list = variedBy(node);
-    if (list.every((reference) => follow(reference.node) === reference.node)) continue;
-    const followed = list.flatMap((reference) => {
-      const id = follow(reference.node);
-      return id === undefined ? [] : { ...reference, node: id };
+/** Keeps the lists in step with nodes that are renamed, or (with no new id) removed. */
+export function redirectReferences(draft: ProjectDocument, newId: (id: string) => string | undefined): void {
+  for (const holder of draft.nodes.filter(({ type }) => type === 'fit' || type === WEDGE)) {
+    const before = variationsOf(holder);
+    const after = before.flatMap((entry): Json[] => {
+      if (!isReference(entry)) return [entry];
+      const node = newId(entry.node);
+      return node === undefined ? [] : [node === entry.node ? entry : { ...entry, node }];
     });
-    setVaried(draft, node.id, followed);
+    if (before.some((entry, i) => entry !== after[i])) holder.params = { ...holder.params, vary: after };
   }
 }
