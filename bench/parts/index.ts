@@ -9,6 +9,7 @@ import { gradients } from './gradients';
 import { growth } from './growth';
 import { kernels } from './kernels';
 import { tenMillion, threeMillion } from './large';
+import { limits } from './limits';
 import { memory } from './memory';
 import { native } from './native';
 import { preview } from './preview';
@@ -20,7 +21,7 @@ import { webgpu } from './webgpu';
 /** A part is asked for by its own name or by its group's. */
 export const groups: Record<string, readonly Part[]> = {
   solver: [cpu, native, threads, growth, apart, webgpu, memory, compact, exporting],
-  others: [preview, kernels, gradients, surface, tracer, fit],
+  others: [preview, kernels, gradients, surface, tracer, fit, limits],
   large: [tenMillion, threeMillion],
   gpu: [gpu],
 };

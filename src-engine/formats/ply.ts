@@ -71,10 +71,12 @@ export function readPly(bytes: Uint8Array): Mesh {
   const polygons = new Polygons();
   for (const element of elements) checkClaim(body, element);
   for (const element of elements) {
-    if (element.count === 0 || (element.properties.length === 0 && element !== vertices)) continue;
+    const isFaces = ['face', 'tristrips'].includes(element.name);
+    if (element.count === 0 || (element.properties.length === 0 && element !== vertices && !isFaces))
+      continue;
     checkCount(body, element);
     if (element === vertices) points = readVertices(body, element);
-    else if (['face', 'tristrips'].includes(element.name)) readFaces(body, element, vertices.count, polygons);
+    else if (isFaces) readFaces(body, element, vertices.count, polygons);
     else readRecords(body, element, -1, () => {});
   }
   const { normals, ...rest } = points;

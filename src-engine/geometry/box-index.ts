@@ -1,7 +1,7 @@
-import { boundsSize, type Bounds } from '../vector';
+import { longestSide, type Bounds } from '../vector';
 
 const widthOf = (bounds: Bounds): number =>
-  2 ** Math.ceil(Math.log2(Math.max(...boundsSize(bounds), 2 ** -149)));
+  2 ** Math.ceil(Math.log2(Math.max(longestSide(bounds), 2 ** -149)));
 
 /** Finds the boxes that may hold another. Each lies in the few cells that it touches, of a grid as coarse as itself. */
 export class BoxIndex {

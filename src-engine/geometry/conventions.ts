@@ -1,6 +1,6 @@
 import { suffixOf } from '../cook/frame-path';
 import type { Hint } from '../graph/plan';
-import { boundsSize, cross, length, subtract, type Bounds } from '../vector';
+import { boundsSize, cross, length, longestSide, subtract, type Bounds } from '../vector';
 import { pointBounds, triangleAt, type Mesh } from './mesh';
 
 /** What a mesh's format leads one to expect. Few things that are simulated are as long as `millimetresFrom` metres. */
@@ -24,7 +24,7 @@ const [Y, Z] = [1, 2];
 /** The area of the faces that lie flat at the low end of an axis. */
 function footprint(mesh: Mesh, bounds: Bounds, axis: number): number {
   const { positions, indices } = mesh;
-  const top = bounds.min[axis] + 1e-4 * Math.max(...boundsSize(bounds));
+  const top = bounds.min[axis] + 1e-4 * longestSide(bounds);
   const isLow = (corner: number): boolean => positions[3 * indices[corner] + axis] <= top;
   let area = 0;
   for (let corner = 0; corner < indices.length; corner += 3) {
@@ -41,11 +41,11 @@ function signOfZUp(mesh: Mesh, bounds: Bounds, { up }: Habits): string | undefin
   // A drawing in the XY plane is what a 2D scene wants.
   if (up === 'y' || size[Z] === 0) return undefined;
   const [onY, onZ] = [Y, Z].map((axis) => Math.abs(bounds.min[axis]) <= RESTING * size[axis]);
-  if (onY !== onZ) return onZ ? 'It stands on z = 0' : undefined;
+  if (onY !== onZ) return onZ ? 'The mesh stands on z = 0' : undefined;
   if (!onZ && !up) return undefined;
   const [baseY, baseZ] = [Y, Z].map((axis) => footprint(mesh, bounds, axis));
-  if (baseZ > 2 * baseY) return 'Its flat base faces down Z';
-  return up && baseY === 0 ? 'It is an STL file' : undefined;
+  if (baseZ > 2 * baseY) return 'The mesh has its flat base in Z';
+  return up && baseY === 0 ? 'The mesh is an STL file' : undefined;
 }
 
 type Advice = Omit<Hint, 'node'>;
@@ -54,7 +54,7 @@ const known = new WeakMap<Mesh, Advice[]>();
 
 function hintsFor(mesh: Mesh, habits: Habits): Advice[] {
   const bounds = pointBounds(mesh.positions);
-  const longest = Math.max(...boundsSize(bounds));
+  const longest = longestSide(bounds);
   const hints: Advice[] = [];
   if (longest >= habits.millimetresFrom) {
     const message = `The mesh is ${Number(longest.toPrecision(3))} m across, so it may be in millimetres.`;
@@ -62,7 +62,7 @@ function hintsFor(mesh: Mesh, habits: Habits): Advice[] {
   }
   const sign = signOfZUp(mesh, bounds, habits);
   if (sign) {
-    const message = `${sign}, so the mesh may be Z-up and lying on its back here.`;
+    const message = `${sign}, so it may be Z-up.`;
     hints.push({ message, param: 'up', value: 'z', action: 'Use Z-up', unlessSet: true });
   }
   return hints;

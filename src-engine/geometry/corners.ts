@@ -1,4 +1,4 @@
-import { boundsSize } from '../vector';
+import { longestSide } from '../vector';
 import { pointBounds, type Mesh } from './mesh';
 
 /** Three numbers for each of `values`' items that `indices` names. */
@@ -11,7 +11,7 @@ export function pickTriples<T extends Float32Array | Uint8Array>(values: T, indi
 
 /** For each corner of `welded`, the corner of `source` that it was. Welding drops triangles and turns them over. */
 function origins(source: Mesh, welded: Mesh): Uint32Array {
-  const tolerance = Math.max(...boundsSize(pointBounds(source.positions))) / 2 ** 22;
+  const tolerance = longestSide(pointBounds(source.positions)) / 2 ** 22;
   const coincide = (from: number, to: number): boolean =>
     [0, 1, 2].every(
       (axis) =>

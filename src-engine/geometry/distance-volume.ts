@@ -1,4 +1,4 @@
-import { boundsCenter, boundsSize, perAxis, type Bounds, type Vec3 } from '../vector';
+import { boundsCenter, boundsSize, longestSide, perAxis, type Bounds, type Vec3 } from '../vector';
 
 /** Signed distances on a regular grid, x fastest. */
 export interface DistanceVolume {
@@ -24,7 +24,7 @@ export function sampleCounts(bounds: Bounds, voxel: number): Vec3 {
 
 /** A voxel size near the wanted one that fits in memory. Sizes come in steps, so that small edits bake nothing. */
 export function fitVoxel(bounds: Bounds, wanted: number): number {
-  const across = Math.max(...boundsSize(bounds)) || (Number.isFinite(wanted) ? wanted : 1);
+  const across = longestSide(bounds) || (Number.isFinite(wanted) ? wanted : 1);
   const bounded = Math.max(across / 4096, Math.min(wanted, across / MIN_VOXELS_ACROSS));
   const step = 2 ** 0.25;
   let voxel = step ** Math.round(Math.log(bounded) / Math.log(step));

@@ -1,4 +1,4 @@
-import { boundsCenter, boundsCorners, boundsAround, boundsSize, type Bounds } from '../vector';
+import { boundsAround, boundsCenter, boundsCorners, longestSide, type Bounds } from '../vector';
 import type { TriangleTree } from './triangle-tree';
 
 // The states of a cell. One that has been split holds the index of its first child instead.
@@ -22,7 +22,7 @@ export class Interior {
     private readonly bounds: Bounds,
   ) {
     this.center = boundsCenter(bounds);
-    this.half = Math.max(...boundsSize(bounds)) / 2;
+    this.half = longestSide(bounds) / 2;
   }
 
   contains(x: number, y: number, z: number): boolean {

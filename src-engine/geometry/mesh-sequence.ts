@@ -2,6 +2,7 @@ import { f32, struct } from '../../src-kernel';
 import {
   boundsCenter,
   boundsSize,
+  longestSide,
   padBounds,
   perAxis,
   subtract,
@@ -36,7 +37,7 @@ function correspond(a: Mesh, b: Mesh): boolean {
 function bakeFlow(from: Mesh, to: Mesh): DistanceVolume {
   const [before, after] = [pointBounds(from.positions), pointBounds(to.positions)];
   const both = uniteBounds(before, after);
-  const voxel = Math.max(...boundsSize(both)) / (FLOW_SIDE - 3) || 1;
+  const voxel = longestSide(both) / (FLOW_SIDE - 3) || 1;
   const room = padBounds(both, voxel);
   const counts = perAxis((axis) => Math.min(FLOW_SIDE, Math.ceil(boundsSize(room)[axis] / voxel) + 1));
   const size = counts[0] * counts[1] * counts[2];

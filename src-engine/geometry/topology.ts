@@ -1,4 +1,4 @@
-import { boundsSize, cross, length, perAxis, type Vec3 } from '../vector';
+import { cross, length, longestSide, perAxis, type Vec3 } from '../vector';
 import { pointBounds, type Mesh } from './mesh';
 
 /** A connected piece of surface. */
@@ -51,7 +51,7 @@ class TripleTable {
 /** STL repeats every corner, and other formats split vertices along seams of texture or shading. */
 function weld({ positions, indices }: Mesh): Mesh {
   const bounds = pointBounds(positions);
-  const steps = 2 ** 23 / (Math.max(...boundsSize(bounds)) || 1);
+  const steps = 2 ** 23 / (longestSide(bounds) || 1);
   const snap = (vertex: number, axis: number): number =>
     Math.round((positions[3 * vertex + axis] - bounds.min[axis]) * steps);
   const table = new TripleTable(positions.length / 3);

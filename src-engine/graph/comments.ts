@@ -13,7 +13,7 @@ export interface Comment {
 }
 
 /** A symbol, because any key that is text may be the user's own. */
-export const COMMENTS = Symbol('comments');
+const COMMENTS = Symbol('comments');
 
 export interface Commented {
   [COMMENTS]?: readonly Comment[];

@@ -14,9 +14,6 @@ export type Interpolation = (typeof INTERPOLATIONS)[number];
 
 export type Keyed = { keys: [frame: number, value: number][]; interpolation?: Interpolation };
 
-/** How a number, or one component of a vector or colour, is written. */
-export type Scalar = number | { expr: string } | Keyed;
-
 /** The type of the node that holds other nodes. It has no sockets of its own and plans to nothing. */
 export const SUBNETWORK = 'subnetwork';
 

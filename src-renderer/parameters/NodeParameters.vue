@@ -59,7 +59,6 @@ const help = computed(() => {
     <p class="help">
       <b>{{ lookOf(node.type).label }}.</b> {{ help }}
     </p>
-    <NodeHints :node="node" />
     <SolverEstimate v-if="engine.estimates[node.id]" :estimate="engine.estimates[node.id]!" />
     <FitRunner v-if="node.type === 'fit'" :node="node.id" />
     <template v-for="{ title, rows } in sections" :key="title">
@@ -67,6 +66,7 @@ const help = computed(() => {
       <ParameterRow v-for="row in rows" :key="row.name" :row="row" :shown-on="node.id" />
     </template>
     <InputRows :node="node" />
+    <NodeHints :node="node" />
   </div>
   <!-- Below the fields, so that a message that comes or goes moves nothing under the mouse. -->
   <footer v-if="problems.length">

@@ -33,9 +33,10 @@ test('a mesh from CAD is mended in one click and one undo, Draco is read, and co
 
   await studio.node('part').click();
   await expect(hints).toHaveText([/300 m across/, /Z-up/]);
-  await page.screenshot({ path: info.outputPath('hints.png') });
   await hints.getByRole('button', { name: 'Use millimetres' }).click();
   await expect(hints).toHaveText([/Z-up/]);
+  await expect(page.getByText(/^Grid \d+ [cm]m$/)).toBeVisible();
+  await page.screenshot({ path: info.outputPath('hints.png') });
   await page.keyboard.press('ControlOrMeta+z');
   await expect(hints).toHaveCount(2);
   await hints.getByRole('button', { name: 'Use Z-up' }).click();

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { InputError } from '../../src-engine/errors';
 import { readMesh } from '../../src-engine/formats/read-mesh';
 import { measureMesh } from '../../src-engine/geometry/measure';
@@ -31,9 +31,12 @@ it('a stream that claims 30 million triangles is refused without the memory for 
   const claim = Buffer.of(0x80, 0x87, 0xa7, 0x0e);
   const lying = Buffer.from(glb);
   lying.set(Buffer.concat([claim, claim, Buffer.of(0), claim, Buffer.of(0)]), stream + 12);
-  const before = process.resourceUsage().maxRSS;
+  const instantiate = vi.spyOn(WebAssembly, 'instantiate');
+  onTestFinished(() => instantiate.mockRestore());
   await expect(read(lying)).rejects.toThrow(/a\.glb: its Draco data is damaged/);
-  expect(process.resourceUsage().maxRSS - before).toBeLessThan(100 * 1024);
+  const { exports } = await instantiate.mock.results[0].value;
+  const memory = Object.values(exports).find((item) => item instanceof WebAssembly.Memory);
+  expect(memory.buffer.byteLength).toBeLessThan(2 ** 27);
   expect((await read(glb)).indices).toHaveLength(18);
 });
 

@@ -135,6 +135,7 @@ describe('bad files', async () => {
     ['a.stl', textStl.slice(0, textStl.lastIndexOf('endloop')), /middle of a facet/],
     ['a.ply', textPly.replace('vertex 5', 'vertex 9000000000'), /line 3: the header promises 9000000000/],
     ['a.ply', textPly.replace('3 0 3 4', '3 0 3 5'), /line 19: a face uses vertex 5/],
+    ['a.ply', textPly.replace('property list', 'proprety list'), /line 7: its faces need a list/],
     ['a.ply', textPly.replace('float y', 'real y'), /line 5: "real" is not a PLY type/],
     ['a.ply', binaryPly().subarray(0, -3), /ends after 4 of the 5 "face" records/],
   ])('%s is refused with the cause (%#)', async (name, content, message) => {

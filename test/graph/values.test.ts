@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { RunError } from '../../src-engine/errors';
 import { color, integer, menu, number, path, toggle, vector } from '../../src-engine/graph/params';
-import { resolveParam } from '../../src-engine/graph/values';
+import { isShown, resolveParam } from '../../src-engine/graph/values';
 
 const timeline = { fps: 10, start: 1, end: 11 };
 const resolve = (param, value) => resolveParam(param, value, timeline, { node: 'ball', param: 'radius' });
@@ -96,4 +96,16 @@ describe('a parameter', () => {
     expect(read).toThrow(RunError);
     expect(read).toThrow(/radius of node "ball" is not a finite number at frame 1.5/);
   });
+});
+
+it('a parameter is shown while the toggle and the menu that it depends on allow it', () => {
+  const params = {
+    on: toggle({ default: true }),
+    kind: menu({ options: ['a', 'b'], default: 'a' }),
+    size: number({ when: { on: [true], kind: ['a'] } }),
+  };
+  const shown = [{}, { on: 'True', kind: ' A' }, { on: false }, { kind: 'b' }].map((values) =>
+    isShown({ params }, 'size', values),
+  );
+  expect(shown).toEqual([true, true, false, false]);
 });

@@ -6,7 +6,7 @@ import type { NodeEntry } from '../src-engine/graph/document';
 type Files = Record<string, string | Uint8Array>;
 
 /** A command whose input has one measure, which can be made any size. */
-export interface Growth {
+export interface SizedInput {
   readonly name: string;
   readonly usual: number;
   readonly command: string;
@@ -109,7 +109,7 @@ const CHECK = 'check a.moraine';
 const RENDER = 'render a.moraine --backend cpu --threads 1 --no-cache';
 const sideOf = (pixels: number): number => Math.max(2, Math.round(Math.sqrt(pixels)));
 
-export const growths: readonly Growth[] = [
+export const sizedInputs: readonly SizedInput[] = [
   ...Object.entries({ obj, ply, stl, glb }).map(([suffix, write]) => ({
     name: `triangles in ${suffix.toUpperCase()}`,
     usual: 200_000,
