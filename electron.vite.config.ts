@@ -28,8 +28,8 @@ const define = { 'import.meta.env.MORAINE_ENGINE_DIGEST': JSON.stringify(engineD
 const quiet: Rolldown.InputOptions = {
   checks: { bundlerTimings: false },
   onLog(level, log, report) {
-    // The glTF library has a reader for Node too, which the page never calls.
-    if (!/externalized for browser.*@gltf-transform/.test(log.message)) report(level, log);
+    // The glTF and Draco libraries have readers for Node too, which the page never calls.
+    if (!/externalized for browser.*(@gltf-transform|draco3dgltf)/.test(log.message)) report(level, log);
   },
 };
 

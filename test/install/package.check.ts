@@ -2,13 +2,22 @@ import { chromium } from '@playwright/test';
 import { decode } from 'fast-png';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
 import ts from 'typescript';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { dracoGlb } from '../formats/draco-sample';
 import { root, run, scratchFolder, userEnv } from './commands';
 
 const scratch = scratchFolder();
@@ -35,6 +44,7 @@ const sources = {
   },
 };
 
+// The two installations run side by side, and the tests of each in turn.
 describe.concurrent.each(Object.keys(sources))('installed from %s', (source) => {
   const home = join(scratch, source);
   const installed = join(home, 'node_modules/moraine');
@@ -66,7 +76,7 @@ describe.concurrent.each(Object.keys(sources))('installed from %s', (source) => 
     await run(home, 'npm', ['install', await sources[source]()]);
   });
 
-  it('holds the build, its licence and its notices, and no sources', () => {
+  it.sequential('holds the build, its licence and its notices, and no sources', () => {
     expect(readdirSync(installed).filter((name) => name !== 'node_modules')).toEqual([
       'LICENSE',
       'README.md',
@@ -78,7 +88,7 @@ describe.concurrent.each(Object.keys(sources))('installed from %s', (source) => 
     ]);
   });
 
-  it('imports only packages that it depends on, even in code that loads late', () => {
+  it.sequential('imports only packages that it depends on, even in code that loads late', () => {
     const { dependencies, peerDependencies } = JSON.parse(
       readFileSync(join(installed, 'package.json'), 'utf8'),
     );
@@ -91,10 +101,15 @@ describe.concurrent.each(Object.keys(sources))('installed from %s', (source) => 
     expect(imported.filter((name) => !(name in { ...dependencies, ...peerDependencies }))).toEqual([]);
   });
 
-  it('lists its examples, and renders a copy of one that reads a mesh', async () => {
+  it.sequential('lists its examples, and renders a copy of one that reads a mesh', async () => {
     expect(await moraine('examples')).toMatch(/^jelly-knot +Two wobbly knots/m);
     await moraine('examples', 'jelly-knot');
-    const settings = ['width=96', 'height=54', 'path="knot.png"'].flatMap((set) => ['--set', `movie.${set}`]);
+    const settings = [
+      'sim.cellSize=0.03',
+      'movie.width=96',
+      'movie.height=54',
+      'movie.path="knot.png"',
+    ].flatMap((setting) => ['--set', setting]);
     const summary = JSON.parse(
       await moraine(
         'render',
@@ -115,14 +130,19 @@ describe.concurrent.each(Object.keys(sources))('installed from %s', (source) => 
     expect(new Set(picture.data).size).toBeGreaterThan(100);
   });
 
-  it('writes a video on a machine that has no ffmpeg', async () => {
+  it.sequential('reads a mesh that needs the Draco decoder', async () => {
+    writeFileSync(join(home, 'pyramid.glb'), await dracoGlb());
+    expect(JSON.parse(await moraine('inspect', 'pyramid.glb', '--json')).triangles).toBe(6);
+  });
+
+  it.sequential('writes a video on a machine that has no ffmpeg', async () => {
     await moraine('examples', 'game-of-life');
     const args = [command, 'render', 'game-of-life.moraine', '--frames', '1-2', '--backend', 'cpu'];
     await run(home, process.execPath, args, { ...env, PATH: '' });
     expect(readFileSync(join(home, 'out/game-of-life.mp4'), 'latin1')).toContain('avc1');
   });
 
-  it('serves the app, with its scripts and its examples', async ({ onTestFinished }) => {
+  it.sequential('serves the app, with its scripts and its examples', async ({ onTestFinished }) => {
     const server = spawn(command, ['serve', '--port', '0'], { cwd: home, env: { ...userEnv, ...env } });
     onTestFinished(() => void server.kill());
     const [url] = await once(createInterface(server.stdout), 'line');
@@ -137,7 +157,14 @@ describe.concurrent.each(Object.keys(sources))('installed from %s', (source) => 
     expect(failures).toEqual([]);
   });
 
-  it('gives moraine/kernel, with types', async () => {
+  it.sequential('gives moraine/kernel, with types, and needs no TensorFlow.js for it', async () => {
+    expect(existsSync(join(home, 'node_modules/@tensorflow'))).toBe(false);
     expect(await program('kernel.ts')).toEqual([1, 4, 9, 16, 25]);
+  });
+
+  it.sequential('gives moraine/tfjs, with types, to a user who has TensorFlow.js', async () => {
+    symlinkSync(join(root, 'node_modules/@tensorflow'), join(home, 'node_modules/@tensorflow'));
+    // Its own declarations do not pass a strict check.
+    expect(await program('tfjs.ts', '--skipLibCheck')).toEqual([3, 12]);
   });
 });
