@@ -160,7 +160,7 @@ export function svd(A) {
 
 /** A = R S, where R is a rotation and S is symmetric. */
 export function polarDecompose(A) {
-  const { U, sigma, V } = decompose(stopGradient(A));
+  const { U, sigma, V } = decompose(isDifferentiating() ? stopGradient(A) : A);
   const R = differentiateAs(matmul(U, transpose(V)), () => {
     const P = matmul(transpose(U), A, V);
     const spin = skew(A.length, (i, j) => (P[i][j] - P[j][i]) * reciprocal(sigma[i] + sigma[j], sigma[0]));

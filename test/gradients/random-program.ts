@@ -73,6 +73,6 @@ export function randomProgram(seed: number, size: number): string {
     for (const i of range(${size})) { ${first} between[i] += a * b + v.z; total += v.x * a; }
     scale = squash(total) + scale;
     for (const i of range(${size})) { ${second} y[i] = a + b * sum(v); }
-    for (const i of range(${size})) loss[[]] += y[i] * (1 + 0.3 * i) * scale;
+    for (const i of range(${size})) loss[[]] += (y[i] + 0.1 * between[i]) * (1 + 0.3 * i) * scale;
   }`;
 }
