@@ -4,6 +4,7 @@ import { defineConfig } from 'vitest/config';
 
 const all = 'test/**/*.test.ts';
 const peers = 'test/peers/**';
+const timeouts = { testTimeout: 120_000, hookTimeout: 120_000 };
 
 /** A mock reaches only the modules that are loaded after it, and would outlast its file. */
 const mocking = readdirSync(join(import.meta.dirname, 'test'), { recursive: true, encoding: 'utf8' })
@@ -17,13 +18,11 @@ export default defineConfig({
   test: {
     // Vitest would leave one core idle, which is half of a small machine.
     maxWorkers: '100%',
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
     projects: [
       {
-        extends: true,
         // These files share processes, so the engine is loaded and its hot code optimised once for each core.
         test: {
+          ...timeouts,
           name: 'shared',
           include: [all],
           exclude: [peers, ...mocking],
@@ -31,7 +30,7 @@ export default defineConfig({
           setupFiles: 'test/support/between-files.ts',
         },
       },
-      { extends: true, test: { name: 'isolated', include: mocking, exclude: [peers] } },
+      { test: { ...timeouts, name: 'isolated', include: mocking, exclude: [peers] } },
     ],
   },
 });

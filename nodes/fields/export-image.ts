@@ -1,13 +1,11 @@
-import { namesFrame } from '../../src-engine/cook/frame-path';
-import { InputError } from '../../src-engine/errors';
 import { pictureSize } from '../../src-engine/fields/canvas';
 import { overBlack } from '../../src-engine/formats/alpha';
 import { pictureWriters } from '../../src-engine/formats/pictures';
 import { defineNode, input } from '../../src-engine/graph/node';
 import { path } from '../../src-engine/graph/params';
-import { formatOf } from '../output/destination';
+import { formatOf, isVideo, VIDEO_SUFFIXES } from '../output/destination';
 
-const SUFFIXES = ['.mp4', '.webm', '.gif', '.mov', ...pictureWriters.keys()];
+const SUFFIXES = [...VIDEO_SUFFIXES, ...pictureWriters.keys()];
 
 export const exportImage = defineNode({
   type: 'export-image',
@@ -29,14 +27,10 @@ export const exportImage = defineNode({
     const size = pictureSize(picture.fields.current);
     const format = formatOf(written, SUFFIXES);
     const write = pictureWriters.get(format);
-    if (!write && namesFrame(written))
-      throw new InputError(
-        'path: a video holds all the frames, so it takes no $F. Remove that, or end in .png.',
-      );
     return {
       node,
       path: written,
-      video: write ? undefined : size,
+      video: isVideo(written) ? size : undefined,
       sources: [picture],
       open: () => ({
         make([frame], _seconds, watch) {

@@ -3,10 +3,10 @@ import { forEachPoint } from '../../src-engine/simulation/lattice';
 import { Surfacer } from '../../src-engine/surface/surfacer';
 
 export const SPACING = 0.01;
-export const water = { node: 'water', preset: 'water', color: [0, 0.5, 1] };
+const water = { node: 'water', preset: 'water', color: [0, 0.5, 1] };
 
 /** The points that an emitter would put where `contains` holds, within `reach` of the origin. */
-export function fill(reach, contains) {
+function fill(reach, contains) {
   const points = [];
   const bounds = { min: [-reach, -reach, -reach], max: [reach, reach, reach] };
   const lattice = { dimension: 3, spacing: SPACING, seed: 1, offset: [0, 0, 0] };
