@@ -7,11 +7,10 @@ import { storageOf } from './storage';
 /** All that WebAssembly can address. */
 const CPU_BYTES = 2 ** 32;
 const FRAME_BYTES = 32;
-const RANK_BYTES = 4;
 /** Material in motion fills about this share of the blocks that it is in. */
 const FULLNESS = 0.5;
-/** For each block of particles, in the grid's two pools. */
-const GRID_BLOCKS = 3;
+/** For each block of particles, in the grid's pool. */
+const GRID_BLOCKS = 2;
 
 /** Of so many blocks of nodes for each block of particles. */
 function nodeBytes({ dimension, particlesPerCell }: Scene, blocks: number): number {
@@ -20,7 +19,7 @@ function nodeBytes({ dimension, particlesPerCell }: Scene, blocks: number): numb
 
 function deviceBytes(scene: Scene): number {
   const { corners } = gridShape(scene.dimension);
-  return 4 * wordsOf(storageOf(scene).stored) + RANK_BYTES + nodeBytes(scene, corners + GRID_BLOCKS);
+  return 4 * wordsOf(storageOf(scene).stored) + nodeBytes(scene, corners + GRID_BLOCKS);
 }
 
 export const bytesPerParticle = (scene: Scene): number => deviceBytes(scene) + FRAME_BYTES;
@@ -29,7 +28,7 @@ export const bytesPerParticle = (scene: Scene): number => deviceBytes(scene) + F
 export function mostParticles(scene: Scene, device?: Device): number {
   const bytes = device?.maxFieldBytes ?? CPU_BYTES;
   if (device?.backend !== 'webgpu') return bytes / deviceBytes(scene);
-  return bytes / Math.max(RANK_BYTES, nodeBytes(scene, gridShape(scene.dimension).corners));
+  return bytes / nodeBytes(scene, gridShape(scene.dimension).corners);
 }
 
 /** For a scene that has too many `particles`. Rounded up, to two digits. */

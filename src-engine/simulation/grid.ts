@@ -22,17 +22,21 @@ export interface GridContents {
   readonly nodes: Uint32Array;
 }
 
-interface Pool {
-  owners: Field;
-  readonly nodes: GrowingField;
+/** The blocks of particles, and their tiles, which are free while the grid is made anew. */
+interface Tiles {
+  readonly particleBlocks: Field;
+  readonly blockCount: number;
+  readonly tiles: GrowingField;
 }
 
 /**
  * The sparse grid: what the kernel language calls a pointer node above dense blocks. Kernels activate its blocks
- * in the pool. It is made anew at each sort, so it has two pools that take turns.
+ * in the pool, which is filled anew at each sort.
  */
 export class Grid {
-  private pools: [current: Pool, previous: Pool];
+  private owners: Field;
+  private oldOwners: Field;
+  private readonly nodes: GrowingField;
   private readonly blocks: GrowingField;
   private readonly census: Field;
   /** How many grid blocks there were for each block of particles. */
@@ -44,66 +48,74 @@ export class Grid {
     { program }: Specialisation,
     private readonly kernels: SolverKernels,
   ) {
-    const pool = (): Pool => ({
-      owners: device.field(primitive('i32', shape.dimension), LEAST_BLOCKS),
-      nodes: new GrowingField(device, primitive('f32', shape.dimension + 1)),
-    });
-    this.pools = [pool(), pool()];
+    const key = primitive('i32', shape.dimension);
+    [this.owners, this.oldOwners] = [device.field(key, LEAST_BLOCKS), device.field(key, LEAST_BLOCKS)];
+    this.nodes = new GrowingField(device, primitive('f32', shape.dimension + 1));
     this.blocks = new GrowingField(device, program.type('GridBlock'));
     this.census = device.field(i32, 1);
+    this.blocks.reserve(LEAST_BLOCKS);
   }
 
   get arguments(): KernelArguments {
-    const [{ owners, nodes }] = this.pools;
-    return { owners, grid: nodes.field, gridBlocks: this.blocks.field, gridCount: owners.length };
+    const { owners, nodes, blocks } = this;
+    return { owners, grid: nodes.field, gridBlocks: blocks.field, gridCount: owners.length };
   }
 
-  /** Activates the blocks under the tiles and links the two. Nodes that were active before keep their values. */
-  async cover(tiles: { particleBlocks: Field; blockCount: number }): Promise<void> {
+  /**
+   * Activates the blocks under the tiles and links the two. Nodes that were active before, here or in `restored`,
+   * keep their values, which wait in the tiles meanwhile.
+   */
+  async cover({ tiles, ...blocks }: Tiles, restored?: GridContents): Promise<void> {
+    const { kernels, shape, nodes } = this;
+    if (restored) this.resize(restored.owners.length / shape.dimension).write(restored.owners);
+    const oldGrid = tiles.reserve(this.owners.length * shape.blockNodes);
+    if (restored) oldGrid.write(restored.nodes);
+    else
+      kernels.carryGrid.launch({
+        ...this.arguments,
+        oldOwners: this.owners,
+        oldGrid: nodes.field,
+        grid: oldGrid,
+      });
+    [this.owners, this.oldOwners] = [this.oldOwners, this.owners];
+    await this.link(blocks);
+    nodes.reserve(this.owners.length * shape.blockNodes);
+    kernels.carryGrid.launch({ ...this.arguments, oldOwners: this.oldOwners, oldGrid });
+  }
+
+  private async link(blocks: Omit<Tiles, 'tiles'>): Promise<void> {
     const { kernels, census } = this;
-    const [old, pool] = this.pools;
-    this.pools = [pool, old];
-    for (let expected = this.spread * tiles.blockCount; ;) {
+    for (let expected = this.spread * blocks.blockCount; ;) {
       const least = 1 + Math.ceil(POOL_SLACK * expected);
-      if (least > pool.owners.length || 4 * least < pool.owners.length)
-        this.resize(pool, Math.max(LEAST_BLOCKS, Math.ceil(GROWTH * least)));
-      this.blocks.reserve(pool.owners.length);
-      kernels.linkBlocks.launch({ ...this.arguments, ...tiles, census });
+      if (least > this.owners.length || 4 * least < this.owners.length)
+        this.resize(Math.max(LEAST_BLOCKS, Math.ceil(GROWTH * least)));
+      this.blocks.reserve(this.owners.length);
+      kernels.linkBlocks.launch({ ...this.arguments, ...blocks, census });
       const [active] = new Int32Array(await census.read());
-      if (tiles.blockCount > 0) this.spread = active / tiles.blockCount;
-      if (POOL_SLACK * active < pool.owners.length) break;
+      if (blocks.blockCount > 0) this.spread = active / blocks.blockCount;
+      if (POOL_SLACK * active < this.owners.length) return;
       expected = active;
     }
-    pool.nodes.reserve(pool.owners.length * this.shape.blockNodes);
-    kernels.carryGrid.launch({ ...this.arguments, oldOwners: old.owners, oldGrid: old.nodes.field });
   }
 
-  private resize(pool: Pool, length: number): void {
-    if (length === pool.owners.length) return;
-    pool.owners.dispose();
-    pool.owners = this.device.field(pool.owners.type, length);
+  private resize(length: number): Field {
+    if (length === this.owners.length) return this.owners;
+    this.owners.dispose();
+    return (this.owners = this.device.field(this.owners.type, length));
   }
 
-  /** The fields that `restore` needs the contents of, and how many words of each. */
+  /** The fields that `cover` needs the contents of to restore the grid, and how many words of each. */
   get saved(): Record<keyof GridContents, [Field, number]> {
-    const [{ owners, nodes }] = this.pools;
-    const used = Math.min(nodes.field.length, owners.length * this.shape.blockNodes);
+    const { owners, nodes, shape } = this;
+    const used = Math.min(nodes.field.length, owners.length * shape.blockNodes);
     return {
       owners: [owners, owners.length * wordsOf(owners.type)],
       nodes: [nodes.field, used * wordsOf(nodes.field.type)],
     };
   }
 
-  /** `cover` comes next. */
-  restore({ owners, nodes }: GridContents): void {
-    const [pool] = this.pools;
-    this.resize(pool, owners.length / this.shape.dimension);
-    pool.owners.write(owners);
-    pool.nodes.reserve(pool.owners.length * this.shape.blockNodes).write(nodes);
-  }
-
   dispose(): void {
-    for (const { owners, nodes } of this.pools) for (const field of [owners, nodes.field]) field.dispose();
-    for (const field of [this.blocks.field, this.census]) field.dispose();
+    const { owners, oldOwners, nodes, blocks, census } = this;
+    for (const field of [owners, oldOwners, nodes.field, blocks.field, census]) field.dispose();
   }
 }

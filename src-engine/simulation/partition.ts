@@ -45,6 +45,9 @@ export function paginate({ coordinates, sizes }: BlockList, pageSize: number): P
 
 export const emptyPartition = paginate({ coordinates: new Int32Array(0), sizes: new Int32Array(0) }, 0);
 
+export const largestPage = ({ pages }: Partition): number =>
+  Math.max(0, ...pages.map(({ first, end }) => end - first));
+
 /** The number of the page that has a place. */
 export function pageAt({ pages }: Partition, place: number): number {
   return pages.findIndex(({ end }) => place < end);

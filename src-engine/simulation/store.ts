@@ -11,7 +11,7 @@ import { release } from '../release';
 import { newbornWriter, type Brood } from './brood';
 import type { Saved, StoreContents } from './checkpoint';
 import type { SolverKernels } from './compile';
-import { Grid } from './grid';
+import { Grid, type GridContents } from './grid';
 import { gridShape, type GridShape } from './grid-shape';
 import { GrowingField } from './growing-field';
 import { PagePool } from './page-pool';
@@ -19,6 +19,7 @@ import {
   departures,
   describeBlocks,
   emptyPartition,
+  largestPage,
   pageAt,
   paginate,
   repartition,
@@ -28,7 +29,7 @@ import type { Scene } from './scene';
 import type { Specialisation } from './specialise';
 
 /** New particles go to the device this many at a time. */
-const ARRIVALS_AT_ONCE = 1 << 16;
+const ARRIVALS_AT_ONCE = 1 << 14;
 
 /** The particles, sorted by block and kept in pages, and the sparse grid under them. */
 export class Store {
@@ -81,10 +82,11 @@ export class Store {
   async sort(broods: readonly Brood[] = [], firstId: number = 0): Promise<void> {
     const { held, kernels, shape, pool, partition: old } = this;
     const directions = 3 ** shape.dimension;
-    held.ranks.reserve(old.starts.at(-1)!);
+    held.ranks.reserve(largestPage(old));
     held.moves.reserve(old.sizes.length * directions);
     const args = this.arguments;
-    for (const page of this.pages) kernels.rank.launch({ ...args, ...page });
+    const { pages } = this;
+    for (const page of pages) kernels.rank.launch({ ...args, ...page, counting: true });
     const moves = new Int32Array(await held.moves.field.read(old.sizes.length * directions));
     const arriving = broods.map(({ points }) => points);
     const { partition, places } = repartition(shape, old, moves, arriving, pool.pageSize);
@@ -95,6 +97,8 @@ export class Store {
     const fieldOf = (at: number): Field => (sorted[at] ??= this.fieldFor(partition, at));
     old.pages.forEach((leaving, at) => {
       const particles = this.particles[at];
+      // There is room for the ranks of one page, and working them out again is quick.
+      if (pages.length > 1) kernels.rank.launch({ ...args, ...pages[at], counting: false });
       for (const [to, page] of departures(leaving, moves, directions, partition)) {
         const target = { sorted: fieldOf(to), target: { ...partition.pages[to] } };
         kernels.reorder.launch({ ...args, particles, page: { ...page }, ...target });
@@ -110,14 +114,14 @@ export class Store {
     return this.pool.take(pages[at].end - pages[at].first, pages.length === 1);
   }
 
-  private async adopt(partition: Partition): Promise<void> {
+  private async adopt(partition: Partition, restored?: GridContents): Promise<void> {
     const { held, shape } = this;
     const blockCount = partition.sizes.length;
     this.partition = partition;
     const particleBlocks = held.particleBlocks.reserve(blockCount);
     particleBlocks.write(describeBlocks(shape, partition, wordsOf(particleBlocks.type)));
     held.tiles.reserve(blockCount * shape.corners * shape.blockNodes);
-    await this.grid.cover({ particleBlocks, blockCount });
+    await this.grid.cover({ particleBlocks, blockCount, tiles: held.tiles }, restored);
   }
 
   private insert(broods: readonly Brood[], places: readonly Int32Array[], firstId: number): void {
@@ -151,7 +155,7 @@ export class Store {
   /** The `Report`s of one page after another. A place that is empty has that of a dead particle. Each lasts until the next. */
   async *reports(): AsyncGenerator<ArrayBuffer> {
     const lengths = this.partition.pages.map(({ first, end }) => end - first);
-    const reports = this.device.field(this.special.report, Math.max(0, ...lengths));
+    const reports = this.device.field(this.special.report, largestPage(this.partition));
     try {
       for (const [at, page] of this.pages.entries()) {
         this.kernels.report.launch({ ...this.arguments, ...page, reports, cellSize: this.scene.cellSize });
@@ -187,8 +191,7 @@ export class Store {
       field.storage.write(0, particles.subarray(first * words, end * words));
       return field;
     });
-    this.grid.restore(grid);
-    await this.adopt(partition);
+    await this.adopt(partition, grid);
   }
 
   dispose(): void {

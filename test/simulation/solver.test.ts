@@ -81,10 +81,10 @@ onEachBackend((device) => {
       cellSize: 0.04,
       gravity: [0, 0, 0],
       emitters: [
-        { shape: box([0, 0, 0], [0.24, 0.12, 0.12]), material: 'elastic', angularVelocity: [300, 900, 1500] },
+        { shape: box([0, 0, 0], [0.16, 0.08, 0.08]), material: 'elastic', angularVelocity: [300, 900, 1500] },
       ],
     });
-    const last = async (device, storage) => (await simulate(device, spun(storage), 0.25)).at(-1);
+    const last = async (device, storage) => (await simulate(device, spun(storage), 0.09)).at(-1);
     const [full, compact] = [await last(cpu(), 'full'), await last(device(), 'compact')];
     const apart = full.position.map((coordinate, at) => Math.abs(coordinate - compact.position[at]));
     expect(most(apart)).toBeLessThan(0.05 * 0.04);

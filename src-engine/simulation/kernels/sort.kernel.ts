@@ -27,30 +27,31 @@ function directionOf(x: vec): i32 {
 
 const isIn = ({ first, end }: Page, place: i32): bool => place >= first && place < end;
 
-/** Numbers the particles that go each way from each block. A rank has the direction in its lowest bits. */
+/**
+ * Numbers the particles that go each way from each block, and with `counting` says how many do. A rank has the
+ * direction in its lowest bits.
+ */
 export function rank(
   particles: Grouped<Stored>,
   particleBlocks: Field<ParticleBlock>,
   ranks: Field<i32>,
   moves: Field<i32>,
   page: Page,
+  counting: bool,
 ) {
   for (const k of blocks(page.blocks)) {
     const b = page.firstBlock + k;
     const { start, end } = particleBlocks[b];
     for (const p of vectorized(threads(start, end))) {
-      ranks[page.first + p] = select(
-        particles[p].birth === NEVER,
-        DROPPED,
-        directionOf(decoded(particles[p]).x),
-      );
+      ranks[p] = select(particles[p].birth === NEVER, DROPPED, directionOf(decoded(particles[p]).x));
     }
     for (const _ of threads(1)) {
       const counts = array(i32, DIRECTIONS);
-      for (const at of range(page.first + start, page.first + end)) {
+      for (const at of range(start, end)) {
         const direction = ranks[at];
         if (direction !== DROPPED) ranks[at] = (counts[direction]++ << DIRECTION_BITS) | direction;
       }
+      if (!counting) continue;
       for (const direction of range(DIRECTIONS)) moves[b * DIRECTIONS + direction] = counts[direction];
     }
   }
@@ -69,7 +70,7 @@ export function reorder(
   for (const k of blocks(page.blocks)) {
     const b = page.firstBlock + k;
     for (const p of threads(particleBlocks[b].start, particleBlocks[b].end)) {
-      const own = ranks[page.first + p];
+      const own = ranks[p];
       if (own === DROPPED) continue;
       const place = moves[b * DIRECTIONS + (own & (2 ** DIRECTION_BITS - 1))] + (own >> DIRECTION_BITS);
       if (!isIn(target, place)) continue;
