@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { say, step } from './project.js';
@@ -31,6 +32,13 @@ function findSoftwareVulkan(chromium) {
     .find(existsSync);
 }
 
+/** Dawn reaches any Vulkan driver through the system's loader, which Chromium does not need and so does not bring. */
+function ensureVulkanLoader() {
+  const { stdout: libraries } = spawnSync('/sbin/ldconfig', ['-p'], { encoding: 'utf8' });
+  if (!libraries || libraries.includes('libvulkan.so.1') || installSystemPackage('libvulkan1')) return;
+  say('WebGPU in Node needs the Vulkan loader. Install the package libvulkan1, or vulkan-loader.');
+}
+
 /** Finds or installs Chromium, and names it and its Vulkan driver in this process's environment. */
 export async function ensureBrowser() {
   if (!(await findChromium())) installChromium();
@@ -42,6 +50,7 @@ export async function ensureBrowser() {
   process.env.MORAINE_CHROMIUM = chromium;
   say(`using the browser ${chromium}`);
 
+  if (process.platform === 'linux') ensureVulkanLoader();
   const vulkan = process.env.VK_ICD_FILENAMES ?? findSoftwareVulkan(chromium);
   if (vulkan) process.env.VK_ICD_FILENAMES = vulkan;
   say(

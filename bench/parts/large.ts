@@ -27,6 +27,7 @@ function meanHeight({ position, count }: ParticleFrame): number {
 export const threeMillion: Part = {
   name: 'three-million',
   title: "a few steps of the mixed scene within WebGPU's default limits, checked against the CPU",
+  needs: 'browser',
   async run(bench) {
     const scene = await benchScene('mixed', bench.cellsFor('mixed', 3.06e6), { fps: 1000 });
     const gpu = await openDevice({ backend: 'webgpu', defaultLimits: true });

@@ -64,7 +64,7 @@ export async function doctor(flags: { readonly json?: boolean }): Promise<void> 
     await examine(
       'WebGPU',
       () => describeDevice('webgpu'),
-      'Install a Vulkan, Metal or Direct3D 12 driver. Until then the CPU does the work.',
+      'Install a Vulkan driver and its loader (libvulkan1), or a Metal or Direct3D 12 driver. Until then the CPU does the work.',
     ),
     auto,
     await examine('ffmpeg', describeFfmpeg),

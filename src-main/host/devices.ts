@@ -59,7 +59,8 @@ async function openAnyGpu(request: DeviceRequest): Promise<Device> {
     return await openDawn({ ...request, allowSoftware: true });
   } catch (error) {
     if (chooseSoftwareDriver()) return openAnyGpu(request);
-    throw new RunError(`${messageOf(error)} Install a driver for the GPU, or use --backend cpu.`);
+    const loader = process.platform === 'linux' ? ' and the Vulkan loader (libvulkan1)' : '';
+    throw new RunError(`${messageOf(error)} Install a driver for the GPU${loader}, or use --backend cpu.`);
   }
 }
 
