@@ -60,6 +60,8 @@ export class Setup {
     const translate = center.map(
       (at, axis) => Number((at - (scale * (bounds.min[axis] + bounds.max[axis])) / 2).toFixed(3)) + 0,
     );
+    // That settles its size. A hint about its units would now shrink it twice, and a written scale ends the hint.
+    if (node.type === 'file') node.params = { scale: 1, ...node.params };
     const params = { translate, scale: [scale, scale, scale] };
     return this.add({ id: `${node.id}-placed`, type: 'transform', inputs: { geometry: node.id }, params });
   }
