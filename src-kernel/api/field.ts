@@ -55,6 +55,11 @@ export class Field implements Placeable {
     return this.shape;
   }
 
+  /** Of a vector or a matrix. Other elements have none. */
+  get elementShape(): readonly number[] {
+    return isTensor(this.elementType) ? this.elementType.shape : [];
+  }
+
   get offset(): readonly number[] {
     return this.components[0].offset;
   }

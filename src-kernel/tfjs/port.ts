@@ -1,6 +1,6 @@
 import { Tensor, util, type TensorLike } from '@tensorflow/tfjs-core';
+// Only types come from the library. Shared code would be split off its bundle, which a page imports as one file.
 import type { Field } from '../api/field';
-import { isTensor, product } from '../layout/element-types';
 
 export type Values = Tensor | TensorLike;
 
@@ -19,11 +19,11 @@ export class Port {
     /** Such as "input 'x'". */
     readonly label: string,
   ) {
-    const { elementType, numberType } = field;
+    const { numberType } = field;
     if (numberType === 'i64' || numberType === 'u64')
       throw new TypeError(`The ${label} holds ${numberType}, which tensors cannot.`);
-    this.shape = [...field.shape, ...(isTensor(elementType) ? elementType.shape : [])];
-    this.size = product(this.shape);
+    this.shape = [...field.shape, ...field.elementShape];
+    this.size = util.sizeFromShape(this.shape);
     this.isFloat = field.components[0].isDifferentiable;
     for (const component of field.components) component.track('grad');
   }
