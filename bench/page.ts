@@ -7,6 +7,8 @@ import { benchScene, type SceneName } from './scenes';
 export interface PageRequest {
   readonly name: SceneName;
   readonly cellsPerMetre: number;
+  /** Launches the workgroups of a hardware GPU, whatever the adapter. */
+  readonly defaultLimits?: boolean;
 }
 
 export interface Counts {
@@ -32,8 +34,8 @@ async function startTaichiJs(problem: Problem): Promise<Contender> {
   return peer.start(await load('/taichi.js'), problem);
 }
 
-window.race = async ({ name, cellsPerMetre }) => {
-  const device = await openGpuDevice(navigator.gpu, { allowSoftware: true });
+window.race = async ({ name, cellsPerMetre, defaultLimits }) => {
+  const device = await openGpuDevice(navigator.gpu, { allowSoftware: true, defaultLimits });
   const scene = await benchScene(name, cellsPerMetre);
   const { problem, moraine } = await startMoraine(scene, device, WARM_UP_FRAMES + TIMED_FRAMES);
   const result = await race(problem, moraine, await startTaichiJs(problem), TIMED_FRAMES);

@@ -1,12 +1,29 @@
 import { judgeAgreement } from '../agreement';
-import type { Part } from '../bench';
+import type { Bench, Part } from '../bench';
 import { inBrowser } from '../browser';
-import { atLeast, whole } from '../figures';
+import { atLeast, times, whole } from '../figures';
 import { TAICHI_JS } from '../install';
-import { sceneTitles } from '../scenes';
+import { sceneTitles, type SceneName } from '../scenes';
 
 /** What a software adapter can get through, and all that counting needs. Any coarser, and the walls decide the motion. */
 const SMALL_CELLS_PER_METRE = 32;
+
+async function speedAgainstPeer(bench: Bench, name: SceneName, defaultLimits: boolean): Promise<number> {
+  const result = await inBrowser((page, hardware) =>
+    page.evaluate((wanted) => window.race(wanted), {
+      name,
+      cellsPerMetre: Math.max(hardware ? bench.cellsFor(name, 1e6) : 0, SMALL_CELLS_PER_METRE),
+      defaultLimits,
+    }),
+  );
+  const { adapter, particles, timedSteps, ours, theirs } = result;
+  console.log(`  ${adapter}: ${whole(particles)} particles, ${timedSteps} steps`);
+  console.log(
+    `  Moraine ${ours.toFixed(1)} ns, taichi.js ${theirs.toFixed(1)} ns for each particle and step`,
+  );
+  judgeAgreement(bench, result);
+  return theirs / ours;
+}
 
 export const webgpu: Part = {
   name: 'webgpu',
@@ -14,20 +31,13 @@ export const webgpu: Part = {
   needs: 'browser',
   async run(bench) {
     for (const name of bench.scenes) {
-      const result = await inBrowser((page, hardware) =>
-        page.evaluate((wanted) => window.race(wanted), {
-          name,
-          cellsPerMetre: Math.max(hardware ? bench.cellsFor(name, 1e6) : 0, SMALL_CELLS_PER_METRE),
-        }),
-      );
-      const { adapter, particles, timedSteps, ours, theirs } = result;
-      console.log(`  ${adapter}: ${whole(particles)} particles, ${timedSteps} steps`);
-      console.log(
-        `  Moraine ${ours.toFixed(1)} ns, taichi.js ${theirs.toFixed(1)} ns for each particle and step`,
-      );
-      judgeAgreement(bench, result);
-      bench.record(atLeast(`${sceneTitles[name]}, WebGPU against taichi.js`, theirs / ours, 2));
+      const speed = await speedAgainstPeer(bench, name, false);
+      bench.record(atLeast(`${sceneTitles[name]}, WebGPU against taichi.js`, speed, 2));
     }
+    bench.record({
+      measure: `${sceneTitles[bench.scenes[0]]}, the same with default limits and a hardware GPU's workgroups`,
+      figure: times(await speedAgainstPeer(bench, bench.scenes[0], true)),
+    });
     const counts = await inBrowser((page) =>
       page.evaluate((wanted) => window.count(wanted), {
         name: bench.scenes[0],
