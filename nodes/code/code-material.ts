@@ -4,6 +4,7 @@ import { defineNode } from '../../src-engine/graph/node';
 import { code, color, number, type CodeWord } from '../../src-engine/graph/params';
 import type { Vec3 } from '../../src-engine/vector';
 import { elastic, type Properties } from '../materials/models';
+import { ranges } from '../materials/ranges';
 
 const words: readonly CodeWord[] = [
   {
@@ -84,29 +85,17 @@ export const codeMaterial = defineNode({
     color: color({ default: [0.55, 0.4, 0.85], help: 'Of the particles.' }),
     density: number({
       default: 1000,
-      min: 1,
-      max: 1e5,
-      slider: [50, 8000],
-      logarithmic: true,
-      unit: 'kg/m³',
+      ...ranges.density,
       help: 'Its mass for its volume, at rest.',
     }),
     youngsModulus: number({
       default: 1e5,
-      above: 0,
-      max: 1e12,
-      slider: [1e3, 1e8],
-      logarithmic: true,
-      unit: 'Pa',
-      label: "Young's modulus",
+      ...ranges.youngsModulus,
       help: "With Poisson's ratio, it gives `mu` and `lambda`.",
     }),
     poissonRatio: number({
       default: 0.3,
-      min: 0,
-      max: 0.49,
-      slider: [0, 0.49],
-      label: "Poisson's ratio",
+      ...ranges.poissonRatio,
       help: 'Nearer 0.5, `lambda` grows beside `mu`.',
     }),
     viscosity: number({

@@ -4,6 +4,7 @@ import { constant, type Signal } from '../../src-engine/signal';
 import type { MaterialContext, MaterialValues } from '../../src-engine/simulation/scene';
 import { elastic, viscoplastic, type Law, type Properties } from './models';
 import { presets, type Preset } from './presets';
+import { ranges } from './ranges';
 
 type Name = keyof typeof presets;
 type Overrides = { readonly [Key in keyof Properties]: Signal<number> | undefined };
@@ -84,29 +85,17 @@ export const material = defineNode({
     }),
     density: number({
       ...inherited('density'),
-      min: 1,
-      max: 1e5,
-      slider: [50, 8000],
-      logarithmic: true,
-      unit: 'kg/m³',
+      ...ranges.density,
       help: 'Lighter material floats on heavier.',
     }),
     youngsModulus: number({
       ...inherited('youngsModulus'),
-      above: 0,
-      max: 1e12,
-      slider: [1e3, 1e8],
-      logarithmic: true,
-      unit: 'Pa',
-      label: "Young's modulus",
+      ...ranges.youngsModulus,
       help: 'How stiff a solid is. Four times as much takes twice the substeps.',
     }),
     poissonRatio: number({
       ...inherited('poissonRatio'),
-      min: 0,
-      max: 0.49,
-      slider: [0, 0.49],
-      label: "Poisson's ratio",
+      ...ranges.poissonRatio,
       help: 'How much a solid bulges when it is squeezed.',
     }),
     bulkModulus: number({

@@ -7,7 +7,7 @@ import { InputError } from '../errors';
 import { secondsAt } from '../graph/document';
 import { quote } from '../graph/suggest';
 import { sizeOf, type Brood } from '../simulation/brood';
-import { spoutFlow } from '../simulation/emission';
+import { spoutFlow } from '../simulation/launch';
 import type { Scene } from '../simulation/scene';
 import { specialise, type Specialisation } from '../simulation/specialise';
 import { add, cross, length, scale, subtract, type Vec3 } from '../vector';

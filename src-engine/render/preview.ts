@@ -100,10 +100,6 @@ export class PreviewRenderer {
     this.volumes.write(shot.scenery.volumes);
   }
 
-  get kernels(): readonly Kernel[] {
-    return Object.values(this.run);
-  }
-
   /** The picture depends on its arguments alone, and not on the pictures drawn before it. */
   async render(seconds: number, frames: readonly ParticleFrame[]): Promise<Image> {
     const { run, volumes } = this;

@@ -3,12 +3,11 @@ import { InputError } from '../errors';
 import { LIMITS } from '../limits';
 import { boundsSize, isFiniteBounds, length, longestSide, scale } from '../vector';
 import { bytesPerParticle, fittingCellSize, mostParticles } from './capacity';
-import { isStream, latticeOrigin, launchVelocity, particleSpacing } from './emission';
+import { isStream, latticeOrigin, launchVelocity, particleSpacing } from './launch';
 import { MOST_SUBSTEPS_PER_FRAME, stiffnessAdvice } from './failures';
 import { forEachPoint, type Region } from './lattice';
 import { cut, shapeOf, shifted, startingRegion } from './regions';
-import type { Emitter, Scene } from './scene';
-import { materialsOf } from './snapshot';
+import { materialsOf, type Emitter, type Scene } from './scene';
 import { longestStep, restingRate } from './step-size';
 import { typicalSpeed } from './typical-speed';
 

@@ -1,6 +1,6 @@
 import type { Geometry } from '../geometry/geometry';
 import { frozen } from '../geometry/rigid';
-import { isStream } from './emission';
+import { isStream } from './launch';
 import type { Collider, Scene } from './scene';
 
 /** A shape that the kernels consult. `owner` is its place among the scene's colliders, emitters, sinks or forces. */

@@ -139,3 +139,8 @@ export interface Scene {
   /** The number of the frame at time 0. */
   readonly startFrame: number;
 }
+
+/** In the order in which the emitters first use them. */
+export function materialsOf({ emitters }: Scene): Material[] {
+  return [...new Map(emitters.map(({ material }) => [material.node, material])).values()];
+}

@@ -1,8 +1,8 @@
 import { offsetsOf, wordsOf, type StructType } from '../../src-kernel';
-import { particleSpacing } from './emission';
+import { particleSpacing } from './launch';
 import type { ParticleFrame } from './frame';
 import { attributesOf } from './particle-type';
-import type { Material, Scene } from './scene';
+import { materialsOf, type Scene } from './scene';
 
 /** The words that every report begins with. */
 const [POSITION, VELOCITY, ID, SOURCE] = [0, 3, 6, 7];
@@ -12,11 +12,6 @@ function particleRadius(scene: Scene): number {
   return (
     particleSpacing(scene) * (scene.dimension === 3 ? Math.cbrt(3 / (4 * Math.PI)) : Math.sqrt(1 / Math.PI))
   );
-}
-
-/** In the order in which the emitters first use them. */
-export function materialsOf({ emitters }: Scene): Material[] {
-  return [...new Map(emitters.map(({ material }) => [material.node, material])).values()];
 }
 
 type Reports = AsyncIterable<ArrayBuffer>;

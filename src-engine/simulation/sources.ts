@@ -1,9 +1,8 @@
 import { bool, f32, i32, struct, vec3, type HostValue, type StructType } from '../../src-kernel';
 import type { Signal } from '../signal';
-import { spinOf } from './emission';
+import { spinOf } from './launch';
 import { floatsNamed } from './particle-type';
-import type { MaterialModel, MaterialValues, Scene } from './scene';
-import { materialsOf } from './snapshot';
+import { materialsOf, type MaterialModel, type MaterialValues, type Scene } from './scene';
 import { restingRate } from './step-size';
 import { typicalSpeed } from './typical-speed';
 

@@ -9,7 +9,7 @@ import {
   type Bounds,
   type Vec3,
 } from '../vector';
-import { launchVelocity, spinOf } from './emission';
+import { launchVelocity, spinOf } from './launch';
 import { shapeOf } from './regions';
 import type { Scene } from './scene';
 

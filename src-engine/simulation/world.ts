@@ -11,7 +11,7 @@ import {
 import { compileShapes, type CompiledShapes } from '../geometry/shapes';
 import { scale, subtract, type Vec3 } from '../vector';
 import { Body, BodyValues } from './bodies';
-import { spoutFlow } from './emission';
+import { spoutFlow } from './launch';
 import { fixturesOf, type Fixture } from './fixtures';
 import { wranglesOf } from './particle-type';
 import type { Scene, Values } from './scene';

@@ -50,7 +50,7 @@ export function primitive(scalar: Scalar, lanes: number = 1): Primitive {
 
 export const [f32, vec2, vec3, vec4] = families.f32;
 export const [i32, ivec2, ivec3, ivec4] = families.i32;
-export const [u32, uvec2, uvec3, uvec4] = families.u32;
+export const [u32] = families.u32;
 export const [bool] = families.bool;
 
 /** The nearest number that `scalar` holds. Integers wrap, those of 64 bits only once they are emitted. */

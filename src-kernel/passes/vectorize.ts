@@ -7,10 +7,8 @@ import { constant, type Builder } from '../ir/builder';
 import {
   GROUP,
   type Block,
-  type Buffer,
   type For,
   type Instruction,
-  type Load,
   type Store,
   type Value,
   type Variable,
@@ -19,11 +17,9 @@ import { rewrite } from '../ir/traverse';
 import { bool, i32, indices, ivec4, primitive } from '../ir/types';
 import { diverges, findVarying, type Varying } from './find-varying';
 import { findLastReads } from './last-reads';
-import { laneIndex, perLane, type Wide } from './per-lane';
+import { perLane, type Wide } from './per-lane';
 import { Strides } from './strides';
-import { transpose } from './transpose';
-
-const LANES = indices(GROUP);
+import { LANES, WideMemory } from './wide-memory';
 
 class Vectorizer {
   private readonly varying: Varying;
@@ -31,11 +27,7 @@ class Vectorizer {
   /** A varying value's components, each across the iterations. */
   private readonly components = new Map<Value, Value[]>();
   private readonly variables = new Map<Variable, { parts: Variable[]; mask: Value }>();
-  private readonly privateCopies = new Map<Buffer, Buffer>();
-  /** The first of the four iterations, which is a multiple of four. */
-  private first!: Value;
-  /** In a tile, which may begin anywhere. */
-  private strides: Strides | undefined;
+  private memory!: WideMemory;
 
   constructor(
     private readonly loop: For,
@@ -53,9 +45,7 @@ class Vectorizer {
       b.compute('shr', b.compute('add', end, GROUP - 1), 2),
     ] as const;
     b.for({ ...loop, vectorize: false }, ...groups, (group) => {
-      this.first = b.compute('shl', group, 2);
-      const index = b.compute('add', b.splat(this.first, GROUP), constant(ivec4, LANES));
-      this.components.set(loop.index, [index]);
+      const index = this.beginAt(b.compute('shl', group, 2));
       const begun = b.compute('le', b.splat(start, GROUP), index);
       this.masked(b.compute('and', begun, b.compute('lt', index, b.splat(end, GROUP))), loop.blocks[0]);
     });
@@ -69,11 +59,19 @@ class Vectorizer {
     for (const [variable, parts] of outer) this.variables.set(variable, { parts, mask: everyLane });
     b.for(loop, constant(i32, 0), b.compute('shr', b.compute('sub', end, start), 2), (group) => {
       const first = b.compute('add', start, b.compute('shl', group, 2));
-      this.strides = new Strides(b, (value) => this.varying.has(value), loop.index, first);
-      this.components.set(loop.index, [b.compute('add', b.splat(first, GROUP), constant(ivec4, LANES))]);
+      this.beginAt(first, new Strides(b, (value) => this.varying.has(value), loop.index, first));
       this.block(loop.blocks[0], everyLane);
     });
     return b.block.at(-1) as For;
+  }
+
+  /** Gives the loop's index across four iterations. */
+  private beginAt(first: Value, strides?: Strides): Value {
+    const { b, loop } = this;
+    const index = b.compute('add', b.splat(first, GROUP), constant(ivec4, LANES));
+    this.components.set(loop.index, [index]);
+    this.memory = new WideMemory(b, (value) => this.wide(value), loop.index, first, strides);
+    return index;
   }
 
   private wide(value: Value): Value[] {
@@ -82,18 +80,11 @@ class Vectorizer {
     );
   }
 
-  private widened(buffer: Buffer): Buffer {
-    if (buffer.space !== 'private') return buffer;
-    if (!this.privateCopies.has(buffer))
-      this.privateCopies.set(buffer, { ...buffer, length: GROUP * buffer.length });
-    return this.privateCopies.get(buffer)!;
-  }
-
   private block(block: Block, mask: Value): void {
     for (let at = 0; at < block.length;) {
       const stores: Store[] = [];
-      for (let next; (next = block[at])?.op === 'store' && this.firstOf(next); at++) stores.push(next);
-      if (stores.length > 0) this.storeRuns(stores, mask);
+      for (let next; (next = block[at])?.op === 'store' && this.memory.firstOf(next); at++) stores.push(next);
+      if (stores.length > 0) this.memory.storeRuns(stores, mask, () => this.perLane(stores, mask));
       else this.instruction(block[at++], mask);
     }
   }
@@ -141,7 +132,7 @@ class Vectorizer {
   private result(instruction: Extract<Instruction, Value>, mask: Value): Value[] {
     const { b } = this;
     if (instruction.op === 'get') return this.read(instruction.variable);
-    if (instruction.op === 'load') return this.load(instruction, mask);
+    if (instruction.op === 'load') return this.memory.load(instruction, mask);
     if (instruction.op === 'atomic') {
       const old = { name: 'old', type: instruction.type };
       const zero = constant(old.type, 0);
@@ -152,7 +143,7 @@ class Vectorizer {
       );
       return this.read(old);
     }
-    this.strides?.learn(instruction);
+    this.memory.strides?.learn(instruction);
     const args = instruction.args.map((arg) => this.wide(arg));
     if (instruction.op === 'shuffle') return instruction.picks.map(([arg, lane]) => args[arg][lane]);
     const { operation } = instruction;
@@ -162,95 +153,6 @@ class Vectorizer {
     const type = primitive(instruction.type.scalar, GROUP);
     return args[0].map((_, at) =>
       b.emit({ op: 'compute', type, operation, args: args.map((arg) => arg[at]) }),
-    );
-  }
-
-  private isContiguous({ buffer, args }: Load | Store): boolean {
-    return (
-      !this.strides &&
-      args[0] === this.loop.index &&
-      buffer.space === 'field' &&
-      (buffer.layout === 'grouped' || buffer.words === 1)
-    );
-  }
-
-  /** The first of four elements in a row, if that is what a tile's iterations reach. */
-  private runOf({ buffer, args }: Load | Store): Value | undefined {
-    const stride = buffer.space === 'field' ? this.strides?.of(args[0]) : undefined;
-    return stride?.step === 1 ? stride.first : undefined;
-  }
-
-  /** Idle iterations read up to three elements past a field, where the heap always has that many words to spare. */
-  private loadRun({ buffer, offset, type }: Load, first: Value): Value[] {
-    const { b } = this;
-    if (buffer.words === 1)
-      return [b.load({ buffer, offset, across: true }, first, primitive(type.scalar, GROUP))];
-    return transpose(
-      b,
-      LANES.map((lane) => b.load({ buffer, offset }, b.compute('add', first, lane), type)),
-    );
-  }
-
-  private load(load: Load, mask: Value): Value[] {
-    const { b } = this;
-    const { buffer, offset, type } = load;
-    if (this.isContiguous(load)) {
-      const wide = primitive(type.scalar, GROUP);
-      return indices(type.lanes).map((at) =>
-        b.load({ buffer, offset: offset + at, across: true }, this.first, wide),
-      );
-    }
-    const run = this.runOf(load);
-    if (run && (buffer.words <= GROUP || mask.op === 'constant')) return this.loadRun(load, run);
-    if (buffer.space !== 'field' || buffer.words > 1 || !this.strides?.isSmooth(load.args[0]))
-      return this.gather(load, mask);
-
-    const [index] = this.wide(load.args[0]);
-    const inRow = b.compute('eq', index, b.compute('add', b.splat(index, GROUP), constant(ivec4, LANES)));
-    const loaded = b.declare('loaded', constant(primitive(type.scalar, GROUP), 0));
-    b.if(
-      b.compute('all', inRow),
-      () => b.assign(loaded, this.loadRun(load, b.lane(index, 0))[0]),
-      () => b.assign(loaded, this.gather(load, mask)[0]),
-    );
-    return [b.get(loaded)];
-  }
-
-  private gather(load: Load, mask: Value): Value[] {
-    const { b } = this;
-    const { buffer, offset, type } = load;
-    // An idle iteration's index may be anything, so it reads the first element.
-    const index = b.compute('select', mask, this.wide(load.args[0])[0], 0);
-    const elements = LANES.map((lane) => {
-      const own = b.lane(index, lane);
-      const element = buffer.space === 'private' ? laneIndex(b, own, constant(i32, lane)) : own;
-      return b.load({ buffer: this.widened(buffer), offset }, element, type);
-    });
-    return transpose(b, elements);
-  }
-
-  /** Where a store begins, if the four iterations write elements in a row. */
-  private firstOf(store: Store): Value | undefined {
-    return this.isContiguous(store) ? this.first : this.runOf(store);
-  }
-
-  private storeRuns(stores: Store[], mask: Value): void {
-    const { b } = this;
-    const whole = (store: Store): void => {
-      const { buffer, offset } = store;
-      const [first, values] = [this.firstOf(store)!, this.wide(store.args[1])];
-      if (buffer.layout === 'grouped' || buffer.words === 1)
-        values.forEach((value, at) => b.store({ buffer, offset: offset + at, across: true }, first, value));
-      else
-        transpose(b, values).forEach((value, lane) =>
-          b.store({ buffer, offset }, b.compute('add', first, lane), value),
-        );
-    };
-    // The idle lanes' elements may be another thread's, so they must not be written back.
-    b.if(
-      b.compute('all', mask),
-      () => stores.forEach(whole),
-      () => this.perLane(stores, mask),
     );
   }
 
@@ -309,7 +211,7 @@ class Vectorizer {
       components: (value) => this.components.get(value),
       read: (variable) => (this.variables.has(variable) ? this.read(variable) : undefined),
       isLocal: (variable) => this.variables.get(variable)!.mask === mask,
-      widened: (buffer) => this.widened(buffer),
+      widened: (buffer) => this.memory.widened(buffer),
     };
     for (const [variable, components] of perLane(wide, body, mask)) {
       this.assign(variable, components, this.variables.get(variable)!.mask);

@@ -125,7 +125,7 @@ describe('render', () => {
 it.each([
   [
     [...RENDER, '--set', 'sim.celSize=1', '--set', 'ball.radius=-1'],
-    /node "ball": radius.*\nnode "sim": .*"cellSize"/,
+    /--set: node "ball": radius.*\n--set: node "sim": .*"cellSize"/,
   ],
   [[...RENDER, '--set', 'sym.cellSize=1'], /no node "sym". Did you mean "sim"/],
   [[...RENDER, '--set', 'sim.gravity=[0,'], /not JSON/],

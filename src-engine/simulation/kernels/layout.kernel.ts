@@ -24,7 +24,8 @@ export const BLOCK_NODES = BLOCK ** DIM;
 export const TILE_NODES = TILE ** DIM;
 export const STRIDES = generate(DIM, (axis) => TILE ** (DIM - 1 - axis));
 
-const Corners = typeOf(
+/** An integer for each corner of a tile. */
+export const Corners = typeOf(
   DIM === 3 ? { 0: 0, 1: 0, 2: 0, 3: 0, 4: 0, 5: 0, 6: 0, 7: 0 } : { 0: 0, 1: 0, 2: 0, 3: 0 },
 );
 
