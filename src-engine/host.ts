@@ -58,7 +58,7 @@ export interface Host extends FileHost {
   /** The same device at every call, until it is lost and another takes its place. The Host's maker disposes of it. */
   openDevice(): Promise<Device>;
   /** Frees what is no longer used, now, where that can be asked for. */
-  readonly collectGarbage?: () => void;
+  readonly collectGarbage?: () => Promise<void>;
   /** Tells the user of trouble that stops nothing, where the caller has no way of its own. */
   readonly warn?: (message: string) => void;
 }

@@ -122,7 +122,7 @@ export class SolverRun {
   private async keepFrame(simulation: Simulation): Promise<ParticleFrame> {
     if (simulation.stats.particles >= LARGE_FRAME) {
       await Promise.all([this.context.stored?.(), this.disk?.flush()]);
-      this.context.host.collectGarbage?.();
+      await this.context.host.collectGarbage?.();
     }
     const particles = await simulation.snapshot();
     this.context.memory?.set(this.source.hash, particles);

@@ -1,13 +1,18 @@
 import { wordsOf, type DataType, type Device, type Field } from '../../src-kernel';
 import { withHeadroom } from './growing-field';
 
-/** Each page is a launch, so it must be worth sharing out. A sort needs a few spare ones, so it must not be large. */
-const PARTICLES_IN_A_PAGE = { cpu: 2 ** 18, webgpu: 2 ** 20 } as const;
+/**
+ * Each page is a launch, so it must be worth sharing out. A sort needs a few spare ones, so it must not be large.
+ * No result depends on the size.
+ */
+const PARTICLES_FOR_A_THREAD = 2 ** 17;
+const MOST_IN_A_PAGE = 2 ** 20;
 
 /** How many particles make a page, when each may be kept as any of `types`. */
 export function pageSizeOf(device: Device, types: readonly DataType[]): number {
   const fitting = device.maxFieldBytes / (4 * Math.max(...types.map(wordsOf)));
-  return Math.min(PARTICLES_IN_A_PAGE[device.backend], 2 ** Math.floor(Math.log2(fitting)));
+  const wanted = PARTICLES_FOR_A_THREAD * (device.threads ?? Infinity);
+  return Math.min(wanted, MOST_IN_A_PAGE, 2 ** Math.floor(Math.log2(fitting)));
 }
 
 /** The fields that hold particles. A sort empties pages as fast as it fills others, and these are used again. */

@@ -78,7 +78,10 @@ export class Store {
     return this.partition.pages.map((page, at) => ({ particles: this.particles[at], page: { ...page } }));
   }
 
-  /** Puts every particle in the block that it is now in, drops the dead, and takes in new ones from `firstId` on. */
+  /**
+   * Puts every particle in the block that it is now in, drops the dead, and takes in new ones from `firstId` on.
+   * Each brood is emptied as it joins, so that the host and the device never both hold all of them.
+   */
   async sort(broods: readonly Brood[] = [], firstId: number = 0): Promise<void> {
     const { held, kernels, shape, pool, partition: old } = this;
     const directions = 3 ** shape.dimension;
@@ -148,6 +151,7 @@ export class Store {
         most = Math.max(most, place);
         if (word === floats.length) send();
       });
+      for (const { buffer } of [brood.points, brood.velocities]) release(buffer as ArrayBuffer);
     });
     if (word > 0) send();
   }

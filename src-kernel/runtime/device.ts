@@ -52,6 +52,8 @@ const KERNELS_KEPT = 256;
 export abstract class Device<S extends Storage = Storage> {
   abstract readonly backend: Backend;
   abstract readonly description: string;
+  /** On the CPU. A GPU does not tell. */
+  readonly threads?: number;
   abstract readonly maxFieldBytes: number;
   /** How many kernels have really been compiled, as against found in the cache. */
   compilations = 0;

@@ -20,6 +20,7 @@ interface HeapStorage extends Storage {
 class CpuDevice extends Device<HeapStorage> {
   readonly backend = 'cpu';
   readonly description: string;
+  override readonly threads: number;
   readonly maxFieldBytes = HEAP_BYTES;
   readonly capabilities = new Set<Capability>(['data64', 'interrupt']);
   private readonly heap = new Heap();
@@ -29,6 +30,7 @@ class CpuDevice extends Device<HeapStorage> {
     super(options);
     const { threads, spawn } = options;
     if (!Number.isInteger(threads) || threads < 1) throw new RangeError(`Cannot run on ${threads} threads.`);
+    this.threads = threads;
     this.description = `WebAssembly SIMD, ${threads} thread${threads === 1 ? '' : 's'}`;
     this.pool = new ThreadPool(this.heap, threads, spawn, (error) => (this.lost = error));
   }
