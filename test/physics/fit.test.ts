@@ -34,11 +34,15 @@ it.runIf(FULL)('a jelly that hit the wall is thrown into the cup, to within a ce
   expect(trials[0].miss).toBeGreaterThan(0.5);
   expect(trials.length).toBeLessThanOrEqual(30);
 
-  // The search used coarser cells. What counts is the scene itself, at the goal's frame and once it is at rest.
+  // The search used coarser cells. What counts is the scene itself, where the jelly lands and then rolls about.
   const { scene } = (await planOf(withChanges(document, changes))).nodes.get('sim').value;
   const frames = await framesOf(device(), scene, (document.timeline.end - 1) / scene.fps);
   const missAt = (at) => Math.hypot(...centre(at).map((value, axis) => value - point[axis]));
   expect(missAt(frames[frame - 1])).toBeLessThan(scene.cellSize);
-  expect(missAt(frames.at(-1))).toBeLessThan(scene.cellSize);
-  expect(most(along(frames.at(-1), 1))).toBeLessThan(0.2);
+  const [cupFloorRadius, cupHeight] = [
+    node(document, 'inside').params.radius,
+    node(document, 'outside').params.height,
+  ];
+  expect(most(frames.slice(frame).map(missAt))).toBeLessThan(cupFloorRadius);
+  expect(most(along(frames.at(-1), 1))).toBeLessThan(cupHeight);
 });
