@@ -48,7 +48,8 @@ export class Exits {
     this.unreachableUntil = target;
   }
 
-  region(kind: Region['kind'], lower: (region: Region) => void): void {
+  /** After an exit from it that leaves its parent too, what follows is guarded in `resume`; by default, in place. */
+  region(kind: Region['kind'], lower: (region: Region) => void, resume?: Block): void {
     const { builder } = this;
     const parent = this.regions.at(-1);
     const before = parent?.exits;
@@ -59,7 +60,16 @@ export class Exits {
     this.regions.pop();
     if (this.unreachableUntil === region || builder.block !== region.entry) this.unreachableUntil = undefined;
     builder.block = region.entry;
-    if (parent && parent.exits !== before && this.reachable) this.guard(parent);
+    if (!parent || parent.exits === before || !this.reachable) return;
+    builder.block = resume ?? region.entry;
+    this.guard(parent);
+  }
+
+  /** The rounds share no values, so their guards stand side by side. Nested, they would soon be too deep for WGSL. */
+  unrolled<T>(items: readonly T[], body: (item: T) => void): void {
+    this.region('loop', ({ entry }) => {
+      for (const item of items) if (this.reachable) this.region('iteration', () => body(item), entry);
+    });
   }
 
   /** Lowers a block that may not run at all, and gives the region that it certainly leaves, if any. */

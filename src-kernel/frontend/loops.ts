@@ -121,12 +121,7 @@ export function lowerForOf(context: Context, scope: Scope, node: ast.ForOfStatem
 
   const items =
     itemsOf(context, over) ?? context.fail(`Cannot loop over ${describe(over)}. Use range() or unroll().`);
-  context.unrolling(items.length, () =>
-    context.exits.region('loop', () => {
-      for (const item of items)
-        if (context.exits.reachable) context.exits.region('iteration', () => body(item));
-    }),
-  );
+  context.unrolling(items.length, () => context.exits.unrolled(items, body));
 }
 
 export function lowerRepeat(

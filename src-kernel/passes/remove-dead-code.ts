@@ -21,7 +21,7 @@ export function removeDeadCode(root: Block): void {
 
   const live = new Set<Instruction>();
   const read = (variable: Variable): void => {
-    pending.push(...assignments.get(variable)!.splice(0));
+    for (const assignment of assignments.get(variable)!.splice(0)) pending.push(assignment);
   };
   for (let instruction = pending.pop(); instruction; instruction = pending.pop()) {
     if (live.has(instruction)) continue;

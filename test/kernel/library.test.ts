@@ -17,6 +17,21 @@ withLibrary((backend) => {
     expect(await Promise.all([9, 2, -3, -20].map((x) => k(x)))).toEqual([100, 1, -4, 0.5]);
   });
 
+  it('leaves a long unrolled loop early, by a break or a return', async () => {
+    const k = ti.kernel(`(stop: i32, quit: i32) => {
+      let total = 0;
+      for (const i of ti.static(ti.range(150))) {
+        if (i === stop) break;
+        if (i === quit) return -total;
+        total += 1;
+      }
+      return total;
+    }`);
+    expect([await k(140, 149), await k(149, 135), await k(0, 0), await k(-1, -1)]).toEqual([
+      140, -135, 0, 150,
+    ]);
+  });
+
   it("gives the old value of an atomic on a loop's own variable, which is then plain arithmetic", async () => {
     const k = ti.kernel('(x) => { let own = 3.0; return [ti.atomicMax(own, x), ti.mul(own, 2)]; }');
     expect(await k(7)).toEqual([3, 14]);
