@@ -95,6 +95,7 @@ function check(path: string, file: string, firstLine: number, text: string, wrap
     try {
       checkKernel(new Program({ [path]: file }, scope), 'check');
     } catch (error) {
+      if (error instanceof RangeError) throw new CodeError(`This code is too large. ${error.message}`, 1, 1);
       if (!(error instanceof CompileError)) throw error;
       // A fault inside a built-in function belongs to the user's line that called it.
       const place = [error, ...error.calls].find(

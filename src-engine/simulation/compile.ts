@@ -1,4 +1,5 @@
 import { checkKernel, type Device, type Kernel } from '../../src-kernel';
+import { InputError } from '../errors';
 import type { Scene } from './scene';
 import { specialise, type Specialisation } from './specialise';
 
@@ -22,15 +23,36 @@ function namesFor({ needs }: Specialisation): string[] {
   return [...ALWAYS, ...Object.entries(needs).flatMap(([name, needed]) => (needed ? [name] : []))];
 }
 
-export async function compileKernels(device: Device, special: Specialisation): Promise<SolverKernels> {
+/** Code that fits by itself may pass a limit of the back end once it is part of the solver. */
+function refusal({ node }: Scene, error: unknown): unknown {
+  if (!(error instanceof RangeError)) return error;
+  return new InputError(
+    `solver "${node}": with the code and shapes wired to it, it is too large. ${error.message}`,
+    node,
+  );
+}
+
+export async function compileKernels(
+  scene: Scene,
+  device: Device,
+  special: Specialisation,
+): Promise<SolverKernels> {
   const kernels = namesFor(special).map(async (name) => [name, await device.compile(special.program, name)]);
-  return Object.fromEntries(await Promise.all(kernels));
+  try {
+    return Object.fromEntries(await Promise.all(kernels));
+  } catch (error) {
+    throw refusal(scene, error);
+  }
 }
 
 /** Compiles a scene's kernels for both back ends, with no device. */
 export function checkKernels(scene: Scene): void {
-  for (const backend of ['cpu', 'webgpu'] as const) {
-    const special = specialise(scene, backend);
-    for (const name of namesFor(special)) checkKernel(special.program, name);
+  try {
+    for (const backend of ['cpu', 'webgpu'] as const) {
+      const special = specialise(scene, backend);
+      for (const name of namesFor(special)) checkKernel(special.program, name);
+    }
+  } catch (error) {
+    throw refusal(scene, error);
   }
 }

@@ -144,3 +144,5 @@ export interface Scene {
 export function materialsOf({ emitters }: Scene): Material[] {
   return [...new Map(emitters.map(({ material }) => [material.node, material])).values()];
 }
+
+export const secondsAt = ({ startFrame, fps }: Scene, frame: number): number => (frame - startFrame) / fps;

@@ -11,10 +11,10 @@ import { notFinite, outOfRoom } from './failures';
 import type { ParticleFrame } from './frame';
 import { wrangled } from './nursery';
 import { pageSizeOf } from './page-pool';
-import type { Scene } from './scene';
+import { secondsAt, type Scene } from './scene';
 import { toFrame } from './snapshot';
 import { specialise, type Specialisation } from './specialise';
-import { initialProgress, secondsAt, Stepper, type Progress } from './stepper';
+import { initialProgress, Stepper, type Progress } from './stepper';
 import { Store } from './store';
 import type { Brush } from './world';
 
@@ -92,7 +92,7 @@ export class Simulation {
       scene,
       device,
       special,
-      await compileKernels(device, special),
+      await compileKernels(scene, device, special),
       state,
       options,
     );

@@ -14,7 +14,7 @@ import type { Motion } from './bodies';
 import type { SolverKernels } from './compile';
 import { loopsCutShort, MOST_SUBSTEPS_PER_FRAME, notFinite, runaway, tooStiff } from './failures';
 import { Pacer } from './pacer';
-import type { Scene } from './scene';
+import { secondsAt, type Scene } from './scene';
 import { fastestEmitter } from './snapshot';
 import type { Specialisation } from './specialise';
 import { LIMITS, longestStep } from './step-size';
@@ -52,8 +52,6 @@ export function initialProgress({ program, world }: Specialisation): Progress {
   const control = { ...zero<Progress['control']>('Control'), bodies: world.bodies.map(({ start }) => start) };
   return { time: 0, next: 0, launchSpeed: 0, counted: 0, travelled: 0, control, monitor: zero('Monitor') };
 }
-
-export const secondsAt = ({ startFrame, fps }: Scene, frame: number): number => (frame - startFrame) / fps;
 
 /** Chooses substeps and runs them, a batch at a time, with one read from the device for each batch. */
 export class Stepper {

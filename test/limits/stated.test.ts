@@ -4,6 +4,7 @@ import { expect, it } from 'vitest';
 import { InputError } from '../../src-engine/errors';
 import { compileShapes } from '../../src-engine/geometry/shapes';
 import { inDigits, inMegabytes, LIMITS } from '../../src-engine/limits';
+import { encodeModule, I32 } from '../../src-kernel/backends/wasm/encoding';
 import { MAX_UNROLL } from '../../src-kernel/frontend/builtins/constructors';
 import { MAX_COPIES } from '../../src-kernel/frontend/context';
 import { drop, node, planOf } from '../graph/projects';
@@ -40,4 +41,19 @@ it('a collider may be as deep as the limit, and a deeper one is refused by its n
   const error = await compile(LIMITS.shapeDepth + 1).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(InputError);
   expect(error.message).toMatch(/node "move65": .* 65 deep, and the limit is 64/);
+});
+
+it('a function is refused just where WebAssembly would refuse it', () => {
+  const encode = (count) =>
+    encodeModule([{ name: 'f', parameters: 1, results: 0, locals: new Array(count).fill(I32), code: [] }]);
+  expect(WebAssembly.validate(encode(49_999))).toBe(true);
+  expect(() => encode(50_000)).toThrow(/too large.*Use range/);
+});
+
+it('code whose arrays do not fit is refused by its node', async () => {
+  const document = drop();
+  const code = 'for (const i of unroll(80)) { const a = array(f32, 4096); a[id] = age; v.x += a[id + 1]; }';
+  document.nodes.push({ id: 'greedy', type: 'wrangle', params: { code } });
+  const { problems } = await planOf(document);
+  expect(problems).toMatchObject([{ node: 'greedy', message: expect.stringMatching(/too large.*arrays/) }]);
 });

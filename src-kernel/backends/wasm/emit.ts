@@ -44,6 +44,9 @@ function lastUses(block: Block): Map<Instruction, (Value | Variable)[]> {
   return uses;
 }
 
+/** Each takes a local and some of the thread's memory, of which a long unrolled loop would leave none. */
+const MOST_HELD_CONSTANTS = 1024;
+
 class TaskWriter {
   readonly w: FunctionWriter;
   private readonly memory: MemoryWriter;
@@ -51,12 +54,13 @@ class TaskWriter {
   constructor(parameters: number, code: Block) {
     const w = (this.w = new FunctionWriter(parameters));
     this.memory = new MemoryWriter(w, THREAD_BASE);
+    let held = 0;
     // Read once: the engine cannot know that stores leave the arguments alone.
     walk(code, (instruction) => {
       for (const item of operands(instruction)) {
         if (!('op' in item) || w.has(item)) continue;
         const isVector = item.op === 'constant' && item.type.lanes > 1 && item.lanes.some(Boolean);
-        if (isVector && parameters > THREAD_BASE) this.memory.hold(item);
+        if (isVector && parameters > THREAD_BASE && held++ < MOST_HELD_CONSTANTS) this.memory.hold(item);
         if (item.op !== 'argument') continue;
         emitRead(w, item.type, () => w.integer(ARGUMENTS), 4 * item.slot);
         w.set(item);

@@ -40,6 +40,16 @@ export interface WasmFunction {
   readonly code: readonly number[];
 }
 
+/** What every engine allows a function, by the standard. */
+const [MOST_BYTES, MOST_LOCALS] = [7_654_321, 50_000];
+
+function bodyOf({ parameters, locals, code }: WasmFunction): number[] {
+  const body = vector(locals.map((type) => [1, type])).concat(code, 0x0b);
+  if (body.length > MOST_BYTES || parameters + locals.length > MOST_LOCALS)
+    throw new RangeError('A loop is too large for WebAssembly once unrolled. Use range() for long loops.');
+  return sized(body);
+}
+
 /** A module that exports every function and imports one shared memory. */
 export function encodeModule(functions: readonly WasmFunction[]): Uint8Array<ArrayBuffer> {
   const integers = (count: number): number[] => vector(new Array<number[]>(count).fill([I32]));
@@ -60,12 +70,7 @@ export function encodeModule(functions: readonly WasmFunction[]): Uint8Array<Arr
         7,
         functions.map(({ name }, index) => [...text(name), 0x00, ...unsigned(index)]),
       ),
-      section(
-        10,
-        functions.map(({ locals, code }) =>
-          sized(vector(locals.map((type) => [1, type])).concat(code, 0x0b)),
-        ),
-      ),
+      section(10, functions.map(bodyOf)),
     ].flat(),
   );
 }
