@@ -16,6 +16,9 @@ export function piecesOf(contents: Contents): Pieces {
   return contents instanceof Uint8Array ? { size: contents.length, read: () => [contents] } : contents;
 }
 
+export const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array =>
+  new Uint8Array(buffer, byteOffset, byteLength);
+
 export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
   const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
   let at = 0;

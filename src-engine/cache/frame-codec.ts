@@ -1,4 +1,4 @@
-import { joinBytes, type Pieces } from '../contents';
+import { bytesOf, joinBytes, type Pieces } from '../contents';
 import type { ParticleFrame } from '../simulation/frame';
 
 const ARRAYS = { Float32Array, Int32Array, Uint32Array, Uint8Array };
@@ -16,7 +16,7 @@ export function framePieces(frame: ParticleFrame): Pieces<readonly Uint8Array[]>
   let at = 0;
   const json = JSON.stringify(frame, (_, value: unknown) => {
     if (!ArrayBuffer.isView(value)) return value;
-    arrays.push(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
+    arrays.push(bytesOf(value));
     at += value.byteLength;
     return {
       $array: (value as Uint8Array)[Symbol.toStringTag],

@@ -1,4 +1,5 @@
 import { zlibSync } from 'fflate';
+import { bytesOf } from '../contents';
 import { FileBuilder } from './file-builder';
 
 /** Channels whose values are interleaved in one array, top row first. */
@@ -12,8 +13,6 @@ const FLOAT = 2;
 const ZIP = 3;
 const ZIP_ROWS = 16;
 
-const bytesOf = (array: Int32Array | Float32Array | BigUint64Array): Uint8Array =>
-  new Uint8Array(array.buffer);
 const ints = (...values: number[]): Uint8Array => bytesOf(Int32Array.from(values));
 const floats = (...values: number[]): Uint8Array => bytesOf(Float32Array.from(values));
 

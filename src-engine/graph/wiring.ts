@@ -7,7 +7,7 @@ export function wiredTo(entry: NodeEntry, input: string): string[] {
   return entry.inputs && Object.hasOwn(entry.inputs, input) ? [entry.inputs[input]].flat() : [];
 }
 
-function upstreamOf(entry: NodeEntry | undefined): string[] {
+export function upstreamOf(entry: NodeEntry | undefined): string[] {
   return Object.values(entry?.inputs ?? {}).flat();
 }
 

@@ -1,5 +1,5 @@
 import type { Field } from '../../src-kernel';
-import { PIECE_BYTES, type Pieces } from '../contents';
+import { bytesOf, PIECE_BYTES, type Pieces } from '../contents';
 import { release } from '../release';
 
 const ARRAYS = ['coordinates', 'sizes', 'particles', 'owners', 'nodes'] as const;
@@ -12,8 +12,6 @@ export type Saved = Record<(typeof ARRAYS)[number], readonly Run[]>;
 export type StoreContents = Record<keyof Saved, Uint32Array>;
 
 const lengthOf = (run: Run): number => (run instanceof Int32Array ? run.length : run[1]);
-const bytesOf = (words: Int32Array | Uint32Array): Uint8Array =>
-  new Uint8Array(words.buffer, words.byteOffset, words.byteLength);
 
 async function* read(run: Run): AsyncGenerator<Uint8Array> {
   if (run instanceof Int32Array) return yield bytesOf(run);

@@ -7,7 +7,7 @@ import { isStream, latticeOrigin, launchVelocity, particleSpacing } from './laun
 import { MOST_SUBSTEPS_PER_FRAME, stiffnessAdvice } from './failures';
 import { forEachPoint, type Region } from './lattice';
 import { cut, shapeOf, shifted, startingRegion } from './regions';
-import { materialsOf, type Emitter, type Scene } from './scene';
+import { materialsOf, secondsAt, type Emitter, type Scene } from './scene';
 import { longestStep, restingRate } from './step-size';
 import { typicalSpeed } from './typical-speed';
 
@@ -134,7 +134,7 @@ export function estimate(scene: Scene, endFrame: number, device?: Device): Estim
       scene.node,
     );
   }
-  const until = (endFrame - scene.startFrame) / scene.fps;
+  const until = secondsAt(scene, endFrame);
   const counts = scene.emitters.map((emitter) => {
     const first = startingCount(scene, emitter, device);
     return emitter.start <= until ? first + pouredCount(scene, emitter, until) : 0;

@@ -2,7 +2,7 @@ import { offsetsOf, wordsOf, type StructType } from '../../src-kernel';
 import { particleSpacing } from './launch';
 import type { ParticleFrame } from './frame';
 import { attributesOf } from './particle-type';
-import { materialsOf, type Scene } from './scene';
+import { materialsOf, secondsAt, type Scene } from './scene';
 
 /** The words that every report begins with. */
 const [POSITION, VELOCITY, ID, SOURCE] = [0, 3, 6, 7];
@@ -54,7 +54,7 @@ export async function toFrame(
   census: Census,
   reports: () => Reports,
 ): Promise<ParticleFrame> {
-  const seconds = (frame - scene.startFrame) / scene.fps;
+  const seconds = secondsAt(scene, frame);
   const materials = materialsOf(scene).map(({ node, preset, color }) => ({
     node,
     preset,

@@ -1,7 +1,7 @@
 /** A kernel prints and fails by writing a message's number and values to the device's log. The text stays on the host. */
 import { constant } from '../ir/builder';
 import type { FieldBuffer, Value } from '../ir/instructions';
-import { i32, indices, u32, type Primitive } from '../ir/types';
+import { i32, indices, shortestF32, u32, type Primitive } from '../ir/types';
 import type { Position } from './compile-error';
 import type { Context } from './context';
 import { membersOf, toData } from './conversions';
@@ -22,12 +22,6 @@ export interface Message {
 
 type Piece = string | Primitive;
 
-/** The fewest digits that read back as the same f32. */
-function shortest(value: number): string {
-  const digits = indices(9).find((count) => Math.fround(Number(value.toPrecision(count + 1))) === value);
-  return String(digits === undefined ? value : Number(value.toPrecision(digits + 1)));
-}
-
 function format(pieces: readonly Piece[], words: Uint32Array): string {
   let at = 0;
   const text = (piece: Piece): string => {
@@ -35,7 +29,7 @@ function format(pieces: readonly Piece[], words: Uint32Array): string {
     const lanes = indices(piece.lanes).map(() => {
       const value = readWords(piece.scalar, () => words[at++]);
       return piece.scalar === 'f32'
-        ? shortest(Number(value))
+        ? String(shortestF32(Number(value)))
         : String(piece.scalar === 'bool' ? value !== 0 : value);
     });
     return piece.lanes === 1 ? lanes[0] : `[${lanes.join(', ')}]`;

@@ -53,6 +53,12 @@ export const [i32, ivec2, ivec3, ivec4] = families.i32;
 export const [u32] = families.u32;
 export const [bool] = families.bool;
 
+/** The number with the fewest digits that reads back as the same f32. */
+export function shortestF32(value: number): number {
+  const candidates = indices(9).map((count) => Number(value.toPrecision(count + 1)));
+  return candidates.find((short) => Math.fround(short) === value) ?? value;
+}
+
 /** The nearest number that `scalar` holds. Integers wrap, those of 64 bits only once they are emitted. */
 export function represent(scalar: Scalar, value: number): number {
   if (scalar === 'f32') return Math.fround(value);

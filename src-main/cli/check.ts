@@ -1,5 +1,6 @@
 import { resolve } from 'pathe';
 import { registry } from '../../nodes';
+import { formatBytes } from '../../src-engine/amounts';
 import { Batch } from '../../src-engine/batch/batch';
 import { layOut } from '../../src-engine/batch/steps';
 import { filesOf, findTargets } from '../../src-engine/cook/targets';
@@ -10,7 +11,7 @@ import { checkSurfaceKernels } from '../../src-engine/surface/surfacer';
 import { describeWedge } from '../../src-engine/wedge/wedge';
 import { openDevice } from '../host/devices';
 import { createFileHost } from '../host/file-host';
-import { counted, describeWritten, formatBytes } from './figures';
+import { counted, describeWritten } from './figures';
 import { loadProject } from './project';
 import type { RenderFlags } from './render';
 import { print, printJson } from './terminal';

@@ -1,3 +1,4 @@
+import { formatBytes } from '../../src-engine/amounts';
 import { messageOf, RunError } from '../../src-engine/errors';
 import type { Device } from '../../src-kernel';
 import { electronInstaller, findElectron } from '../electron/binary';
@@ -5,7 +6,6 @@ import { findSlurm } from '../farm/slurm';
 import { defaultCacheBytes, defaultCacheDir } from '../host/cache-store';
 import { openDevice } from '../host/devices';
 import { findFfmpeg } from '../host/ffmpeg';
-import { formatBytes } from './figures';
 import { print, printJson } from './terminal';
 
 interface Finding {

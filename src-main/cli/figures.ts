@@ -5,12 +5,8 @@ export function counted(count: number, noun: string): string {
   return `${Math.round(count).toLocaleString('en-US')} ${noun}${Math.round(count) === 1 ? '' : 's'}`;
 }
 
-export function formatBytes(bytes: number): string {
-  return bytes < 1e9 ? `${Math.ceil(bytes / 1e6)} MB` : `${(bytes / 1e9).toFixed(1)} GB`;
-}
-
 /** For example "0:07" or "1:02:03". */
-export function formatDuration(seconds: number): string {
+export function formatClock(seconds: number): string {
   const whole = Math.round(seconds);
   const [hours, minutes] = [Math.floor(whole / 3600), Math.floor(whole / 60) % 60];
   const padded = (value: number): string => `${value}`.padStart(2, '0');

@@ -1,5 +1,5 @@
 import type { CookProgress } from '../../src-engine/cook/cook';
-import { counted, formatDuration } from './figures';
+import { counted, formatClock } from './figures';
 import { printable } from './terminal';
 
 const BAR_WIDTH = 20;
@@ -10,7 +10,7 @@ const INTERVAL_MILLISECONDS = { terminal: 50, log: 2000 };
 function describe({ wedge, frame, done, total, particles, secondsLeft }: CookProgress): string {
   const filled = Math.floor((BAR_WIDTH * done) / total);
   const parts = [`[${'#'.repeat(filled).padEnd(BAR_WIDTH, '-')}] ${done}/${total}`];
-  if (secondsLeft !== undefined && done < total) parts.push(`${formatDuration(secondsLeft)} left`);
+  if (secondsLeft !== undefined && done < total) parts.push(`${formatClock(secondsLeft)} left`);
   if (wedge) parts.push(`wedge ${wedge}`);
   parts.push(
     done > 0

@@ -4,7 +4,7 @@ import { cookInTurn, type BatchSummary } from '../../src-engine/batch/in-turn';
 import type { FrameRange } from '../../src-engine/cook/targets';
 import { startProfiling } from '../../src-engine/profile';
 import { createNodeHost, type NodeHostOptions } from '../host/node-host';
-import { counted, describeWritten, formatDuration } from './figures';
+import { counted, describeWritten, formatClock } from './figures';
 import { withKernelInterrupt } from './kernel-interrupt';
 import { ProgressBar } from './progress';
 import { loadProject } from './project';
@@ -31,7 +31,7 @@ function describe(summary: BatchSummary, seconds: number): string[] {
   // Pictures from fields have neither.
   const work = particles > 0 || substeps > 0 ? `: ${counted(particles, 'particle')}, ${solver}` : '';
   return [
-    `${each}${counted(frames, 'frame')} in ${formatDuration(seconds)} on ${backend}${work}.`,
+    `${each}${counted(frames, 'frame')} in ${formatClock(seconds)} on ${backend}${work}.`,
     ...summary.written.map(describeWritten),
   ];
 }

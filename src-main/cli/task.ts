@@ -2,7 +2,7 @@ import { hostname } from 'node:os';
 import { resolve } from 'pathe';
 import { JobFolder } from '../farm/job-folder';
 import { runTask } from '../farm/run-task';
-import { counted, formatDuration } from './figures';
+import { counted, formatClock } from './figures';
 import { ProgressBar } from './progress';
 import { interruptible } from './terminal';
 
@@ -19,5 +19,5 @@ export async function task(folder: string, step: string, chunk: number): Promise
       onWarning: (message) => bar.say(`moraine: warning: ${message}`),
     }),
   );
-  bar.say(`Done in ${formatDuration(process.uptime())}, with ${counted(substeps, 'substep')} simulated.`);
+  bar.say(`Done in ${formatClock(process.uptime())}, with ${counted(substeps, 'substep')} simulated.`);
 }

@@ -7,7 +7,7 @@ import type { NodeEntry, ProjectDocument } from '../../src-engine/graph/document
 import { labelOf } from '../../src-engine/graph/params';
 import type { ParamReference } from '../../src-engine/graph/references';
 import { isShown } from '../../src-engine/graph/values';
-import { wiredTo } from '../../src-engine/graph/wiring';
+import { upstreamOf, wiredTo } from '../../src-engine/graph/wiring';
 import type { MenuEntry } from '../design/menus';
 import { addNode } from '../document/edits/nodes';
 import { setVaried, variedBy } from '../document/edits/references';
@@ -31,8 +31,7 @@ const rankOf = ({ type }: NodeEntry): number => KINDS.indexOf(registry.get(type)
 /** A solver and all that feeds it. */
 function feeding(project: ProjectDocument, solver: string | undefined): NodeEntry[] {
   const ids = new Set([solver]);
-  for (const id of ids)
-    for (const from of Object.values(findNode(project, id)?.inputs ?? {}).flat()) ids.add(from);
+  for (const id of ids) for (const from of upstreamOf(findNode(project, id))) ids.add(from);
   return project.nodes.filter(({ id }) => ids.has(id));
 }
 

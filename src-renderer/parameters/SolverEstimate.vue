@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import type { Estimate } from '../engine/protocol';
-import { formatBytes, formatCount } from '../files/amounts';
+import { formatBytes, formatCount } from '../../src-engine/amounts';
 
 defineProps<{ estimate: Estimate }>();
 </script>

@@ -6,7 +6,7 @@ import EmptyState from '../design/EmptyState.vue';
 import IconButton from '../design/IconButton.vue';
 import ProgressBar from '../design/ProgressBar.vue';
 import TextButton from '../design/TextButton.vue';
-import { formatDuration } from '../files/amounts';
+import { formatDuration } from '../../src-engine/amounts';
 import { useFarm } from './farm-store';
 import FarmJob from './FarmJob.vue';
 import JobRow from './JobRow.vue';

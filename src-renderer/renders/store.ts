@@ -7,7 +7,7 @@ import { useDocument } from '../document/store';
 import type { Connection, FrameRefinement, RenderOrder } from '../engine/protocol';
 import { useEngine } from '../engine/store';
 import { renderInWorker } from '../engine/workers';
-import { formatDuration } from '../files/amounts';
+import { formatDuration } from '../../src-engine/amounts';
 import { useFiles } from '../files/store';
 import { useLog } from '../log/store';
 import { reelsOf, type Reel } from './reels';

@@ -3,7 +3,7 @@
 import { computed } from 'vue';
 import TextButton from '../design/TextButton.vue';
 import { useEngine } from '../engine/store';
-import { formatBytes, formatCount } from '../files/amounts';
+import { formatBytes, formatCount } from '../../src-engine/amounts';
 import { useTime } from '../timeline/store';
 
 const [engine, time] = [useEngine(), useTime()];

@@ -1,5 +1,7 @@
 import {
   GROUP,
+  typeMoved,
+  type Access,
   type Address,
   type Atomic,
   type Block,
@@ -10,10 +12,6 @@ import {
 import { walk } from '../../ir/traverse';
 import { indices, primitive, type Primitive, type Scalar } from '../../ir/types';
 import { assemble, LETTERS, operationText, reinterpret, typeName } from './expressions';
-
-type Access = Load | Store | Atomic;
-
-const typeMoved = (access: Access): Primitive => (access.op === 'store' ? access.args[1].type : access.type);
 
 const capitalised = (word: string): string => word[0].toUpperCase() + word.slice(1);
 

@@ -1,6 +1,6 @@
 import type { Argument, Compute, Constant, Shuffle, Value } from '../../ir/instructions';
 import type { Operation } from '../../ir/operations';
-import { indices, primitive, toBits, type Primitive, type Scalar } from '../../ir/types';
+import { indices, primitive, shortestF32, toBits, type Primitive, type Scalar } from '../../ir/types';
 
 export const LETTERS = 'xyzw';
 
@@ -17,21 +17,15 @@ export function assemble(type: Primitive, lanes: readonly string[]): string {
   return `${typeName(type)}(${new Set(lanes).size === 1 ? lanes[0] : lanes.join(', ')})`;
 }
 
-/** The fewest digits that read back as the same f32. */
-function shortest(value: number): number {
-  const digits = indices(9).find((count) => Math.fround(Number(value.toPrecision(count + 1))) === value)!;
-  const short = Number(value.toPrecision(digits + 1));
-  // WGSL refuses a literal above the largest f32, even one that would round to it.
-  return Math.abs(value) > 1e38 ? value : short;
-}
-
 function scalarLiteral(scalar: Scalar, value: number): string {
   if (scalar === 'bool') return String(value !== 0);
   if (scalar === 'u32') return `${value}u`;
   if (scalar === 'i32') return value < 0 ? `i32(${value})` : `${value}i`;
   // An infinity or a NaN may not be a constant expression.
   if (!Number.isFinite(value)) return `bitcast<f32>(${toBits('f32', value)}u | zero)`;
-  return value < 0 ? `(${shortest(value)}f)` : `${shortest(value)}f`;
+  // WGSL refuses a literal above the largest f32, even one that would round to it.
+  const short = Math.abs(value) > 1e38 ? value : shortestF32(value);
+  return value < 0 ? `(${short}f)` : `${short}f`;
 }
 
 export function constantText({ type, lanes }: Constant): string {

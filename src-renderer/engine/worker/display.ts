@@ -2,6 +2,7 @@ import type { ParticleSource } from '../../../src-engine/cook/source';
 import type { Geometry } from '../../../src-engine/geometry/geometry';
 import type { NodeEntry, ProjectDocument } from '../../../src-engine/graph/document';
 import type { Plan, PlannedNode } from '../../../src-engine/graph/plan';
+import { upstreamOf } from '../../../src-engine/graph/wiring';
 import { isParticles } from '../../../src-engine/trace/prop';
 import { isFiniteBounds } from '../../../src-engine/vector';
 import type { ShapeRole } from '../protocol';
@@ -28,10 +29,6 @@ const unseenKinds: readonly PlannedNode['kind'][] = [
   'wrangle',
   'wedge',
 ];
-
-function upstreamOf(entry: NodeEntry | undefined): string[] {
-  return Object.values(entry?.inputs ?? {}).flat();
-}
 
 /** The flagged nodes; with none, or for a flagged subnetwork, the ends of the working graph. */
 function displayedIds(project: ProjectDocument, plan: Plan): string[] {
