@@ -27,7 +27,7 @@ function namesFor({ needs }: Specialisation): string[] {
 function refusal({ node }: Scene, error: unknown): unknown {
   if (!(error instanceof RangeError)) return error;
   return new InputError(
-    `solver "${node}": with the code and shapes wired to it, it is too large. ${error.message}`,
+    `mpm "${node}": with the code and shapes wired to it, it is too large. ${error.message}`,
     node,
   );
 }

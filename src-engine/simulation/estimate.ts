@@ -22,6 +22,8 @@ const MOST_MATERIALS = 256;
 /** Further out, in cells, a position in a PLY file is coarser than a particle. */
 const FURTHEST_CELL = 2 ** 22;
 const SAMPLES = 20_000;
+/** In metres. A narrower mesh has too many particles because the cells are fine, and not because of its units. */
+const LEAST_MISREAD_WIDTH = 10;
 
 function inWords(count: number): string {
   const [unit, name] = (
@@ -72,7 +74,7 @@ function startingCount(scene: Scene, emitter: Emitter, device: Device | undefine
     throw refusal(
       emitter,
       `the ${file ? 'mesh' : 'shape'} is ${width} m wide, which needs ${inWords(count)} particles at cellSize ${cellSize}. ` +
-        (file
+        (file && width >= LEAST_MISREAD_WIDTH
           ? `If it was saved in millimetres, set scale to 0.001 on the file node "${file}".`
           : `Raise cellSize to ${fittingCellSize(scene, count, device)}, or make the shape smaller.`),
     );

@@ -4,10 +4,11 @@ import { expect, it } from 'vitest';
 import { InputError } from '../../src-engine/errors';
 import { compileShapes } from '../../src-engine/geometry/shapes';
 import { inDigits, inMegabytes, LIMITS } from '../../src-engine/limits';
+import { estimate } from '../../src-engine/simulation';
 import { encodeModule, I32 } from '../../src-kernel/backends/wasm/encoding';
 import { MAX_UNROLL } from '../../src-kernel/frontend/builtins/constructors';
 import { MAX_COPIES } from '../../src-kernel/frontend/context';
-import { drop, node, planOf } from '../graph/projects';
+import { drop, memoryFiles, node, planOf, TETRAHEDRON, withParams } from '../graph/projects';
 
 it('the manual states each limit, and no other figure', () => {
   const page = readFileSync(join(import.meta.dirname, '../../docs/limits.md'), 'utf8');
@@ -57,3 +58,16 @@ it('code whose arrays do not fit is refused by its node', async () => {
   const { problems } = await planOf(document);
   expect(problems).toMatchObject([{ node: 'greedy', message: expect.stringMatching(/too large.*arrays/) }]);
 });
+
+it.each([
+  [1000, 0.02, /If it was saved in millimetres, set scale to 0.001 on the file node "ball"/],
+  [1, 0.0001, /Raise cellSize to 0.000\d+/],
+])(
+  'a mesh at scale %d with cells of %d m is refused with the likely way out',
+  async (scale, cellSize, advice) => {
+    const document = withParams(drop(), 'sim', { cellSize, walls: 'none' });
+    Object.assign(node(document, 'ball'), { type: 'file', params: { path: 'a.obj', scale } });
+    const plan = await planOf(document, memoryFiles({ '/project/a.obj': TETRAHEDRON }));
+    expect(() => estimate(plan.nodes.get('sim').value.scene, 1)).toThrow(advice);
+  },
+);
