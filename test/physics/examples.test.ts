@@ -33,7 +33,8 @@ it('a paddle heaps mud up, and drags it round', LONG, async () => {
 
 it('a thread of honey buckles from side to side', LONG, async () => {
   const frames = await run('honey-coil', { 'sim.cellSize': 0.005 }, 36);
-  const sway = frames.slice(14).flatMap((frame) => {
+  const landed = frames.filter((frame) => least(along(frame, 1)) < 0.02);
+  const sway = landed.flatMap((frame) => {
     const [x, y, z] = [0, 1, 2].map((axis) => along(frame, axis));
     const slices = [0.03, 0.04, 0.05, 0.06, 0.07].map((height) =>
       y.flatMap((at, i) => (Math.abs(at - height) < 0.004 ? [i] : [])),
