@@ -13,7 +13,7 @@ const bundle = (folder, options) =>
     root,
     configFile: false,
     publicDir: false,
-    logLevel: 'error',
+    logLevel: 'warn',
     build: { outDir: `.cache/bench/${folder}`, minify: false, ...options },
   });
 await bundle('node', { ssr: 'bench/main.ts' });

@@ -1,9 +1,9 @@
 /** Counts, sizes and durations as a person would say them. */
 
-const compact = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 });
-
 export function formatCount(count: number): string {
-  return count < 1e6 ? Math.round(count).toLocaleString('en') : compact.format(count);
+  return count < 1e6
+    ? Math.round(count).toLocaleString('en')
+    : count.toLocaleString('en', { notation: 'compact', maximumSignificantDigits: 3 });
 }
 
 export function formatBytes(bytes: number): string {

@@ -9,11 +9,14 @@ interface Habits {
   readonly up?: 'y' | 'z';
 }
 
+/** No narrower mesh is suspected of being in millimetres, whatever its format. */
+export const LEAST_MISREAD_WIDTH = 10;
+
 /** glTF prescribes metres and Y-up. STL prescribes nothing, but comes from CAD programs and for 3D printers. */
 const HABITS: Readonly<Record<string, Habits | undefined>> = {
   '.gltf': { millimetresFrom: 100, up: 'y' },
   '.glb': { millimetresFrom: 100, up: 'y' },
-  '.stl': { millimetresFrom: 10, up: 'z' },
+  '.stl': { millimetresFrom: LEAST_MISREAD_WIDTH, up: 'z' },
 };
 const NO_HABITS: Habits = { millimetresFrom: 20 };
 

@@ -1,5 +1,6 @@
 import type { Device } from '../../src-kernel';
 import { InputError } from '../errors';
+import { LEAST_MISREAD_WIDTH } from '../geometry/conventions';
 import { LIMITS } from '../limits';
 import { boundsSize, isFiniteBounds, length, longestSide, scale } from '../vector';
 import { bytesPerParticle, fittingCellSize, mostParticles } from './capacity';
@@ -22,8 +23,6 @@ const MOST_MATERIALS = 256;
 /** Further out, in cells, a position in a PLY file is coarser than a particle. */
 const FURTHEST_CELL = 2 ** 22;
 const SAMPLES = 20_000;
-/** In metres. A narrower mesh has too many particles because the cells are fine, and not because of its units. */
-const LEAST_MISREAD_WIDTH = 10;
 
 function inWords(count: number): string {
   const [unit, name] = (

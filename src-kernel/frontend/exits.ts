@@ -60,9 +60,7 @@ export class Exits {
     this.regions.pop();
     if (this.unreachableUntil === region || builder.block !== region.entry) this.unreachableUntil = undefined;
     builder.block = region.entry;
-    if (!parent || parent.exits === before || !this.reachable) return;
-    builder.block = resume ?? region.entry;
-    this.guard(parent);
+    if (parent && parent.exits !== before && this.reachable) this.guard(parent, resume);
   }
 
   /** The rounds share no values, so their guards stand side by side. Nested, they would soon be too deep for WGSL. */
@@ -100,8 +98,9 @@ export class Exits {
     }
   }
 
-  private guard(region: Region): void {
+  private guard(region: Region, block: Block = this.builder.block): void {
     const { builder } = this;
+    builder.block = block;
     builder.block = builder.emit<If>({
       op: 'if',
       args: [builder.get(region.live)],

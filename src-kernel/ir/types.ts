@@ -55,8 +55,11 @@ export const [bool] = families.bool;
 
 /** The number with the fewest digits that reads back as the same f32. */
 export function shortestF32(value: number): number {
-  const candidates = indices(9).map((count) => Number(value.toPrecision(count + 1)));
-  return candidates.find((short) => Math.fround(short) === value) ?? value;
+  for (let digits = 1; digits <= 9; digits++) {
+    const short = Number(value.toPrecision(digits));
+    if (Math.fround(short) === value) return short;
+  }
+  return value;
 }
 
 /** The nearest number that `scalar` holds. Integers wrap, those of 64 bits only once they are emitted. */
